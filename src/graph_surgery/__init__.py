@@ -1,0 +1,56 @@
+"""Which single change to a social network helps cooperation most?
+
+The names in ``__all__`` are the public interface; every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from graph_surgery.errors import NetworkError
+
+if TYPE_CHECKING:
+    from graph_surgery.networks.reader import read_network
+    from graph_surgery.surgery.measures import (
+        coalescence_times,
+        fixation_probability,
+        structure_coefficient,
+        threshold,
+    )
+    from graph_surgery.surgery.plans import plan
+    from graph_surgery.surgery.scans import changes, slopes
+
+__version__ = "0.1.0"
+__all__ = [
+    "NetworkError",
+    "changes",
+    "coalescence_times",
+    "fixation_probability",
+    "plan",
+    "read_network",
+    "slopes",
+    "structure_coefficient",
+    "threshold",
+]
+
+# Loaded on first use, so that `graph-surgery --help` does not wait for scipy and pandas.
+_HOMES = {
+    "changes": "surgery.scans",
+    "coalescence_times": "surgery.measures",
+    "fixation_probability": "surgery.measures",
+    "plan": "surgery.plans",
+    "read_network": "networks.reader",
+    "slopes": "surgery.scans",
+    "structure_coefficient": "surgery.measures",
+    "threshold": "surgery.measures",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

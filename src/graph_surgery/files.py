@@ -1,0 +1,87 @@
+"""Write files whole or not at all, and keep names as text in CSV."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from uuid import uuid4
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PathLike = str | os.PathLike[str]
+_NAME_COLUMNS = ("network", "source", "target")
+# A spreadsheet would run these as formulas. A plain signed number is safe.
+_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?$)'*[=+\-@\t\r]")
+
+
+class WriteError(OSError):
+    """A result could not be written. The message says where and why."""
+
+
+@contextmanager
+def atomic(path: PathLike) -> Iterator[Path]:
+    """A temporary path that becomes `path` if the block succeeds, so no reader sees half a file."""
+    final = Path(path)
+    partial = final.with_name(f".{final.name}.{uuid4().hex[:8]}.partial")
+    try:
+        final.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield partial
+            with partial.open("rb+") as file:
+                os.fsync(file.fileno())  # a full network disk may only say so now
+            partial.replace(final)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise WriteError(f"Cannot write {final}: {error.strerror or error}.") from error
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="")
+
+
+def write_json(path: PathLike, value: Any) -> None:
+    write_text(path, json.dumps(value, indent=1, ensure_ascii=False) + "\n")
+
+
+def read_json(path: PathLike) -> Any:
+    return json.loads(Path(path).read_text(encoding="utf-8"))
+
+
+def protect(name: object) -> object:
+    """Put an apostrophe before a name that a spreadsheet would run."""
+    return f"'{name}" if isinstance(name, str) and _FORMULA.match(name) else name
+
+
+def unprotect(name: str) -> str:
+    return name[1:] if name.startswith("'") and _FORMULA.match(name) else name
+
+
+def csv_text(table: "pd.DataFrame") -> str:
+    """The table as CSV, with every digit of its numbers."""
+    names = {
+        c: table[c].map({v: protect(v) for v in table[c].unique()})
+        for c in _NAME_COLUMNS
+        if c in table
+    }
+    return table.assign(**names).to_csv(index=False, lineterminator="\n")
+
+
+def write_csv(path: PathLike, table: "pd.DataFrame") -> None:
+    write_text(path, csv_text(table))
+
+
+def read_csv(path: PathLike, text: tuple[str, ...] = ()) -> "pd.DataFrame":
+    """A table that `write_csv` wrote. Names, and the `text` columns, stay text, even "NA"."""
+    import pandas as pd
+
+    converters = dict.fromkeys(_NAME_COLUMNS, unprotect) | dict.fromkeys(text, str)
+    table = pd.read_csv(path, converters=converters, float_precision="round_trip")
+    if table.empty:
+        return table.astype({column: float for column in table if column not in converters})
+    return table

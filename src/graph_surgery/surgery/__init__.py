@@ -1,0 +1,1 @@
+"""Labelled graphs in, tables out. Node labels become indices here, and nowhere else."""

@@ -1,0 +1,110 @@
+"""The three moves: which pairs each applies to, and by how much it changes their weight."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from graph_surgery.errors import NetworkError, check_choice
+from graph_surgery.memory import require_memory
+from graph_surgery.surgery.network import Network
+from graph_surgery.theory.walk import Floats, Indices, Mask
+
+MOVES = ("add", "remove", "enhance")
+Pairs = tuple[Indices, Indices]
+
+_BYTES_PER_ROW = 150
+_WHOLE = 1e-12  # an ε this close to −w, relatively, means the whole weight
+
+
+class Trials(NamedTuple):
+    """Changes to try, one at a time: w_ij grows by ε."""
+
+    i: Indices
+    j: Indices
+    epsilon: Floats
+
+    def subset(self, keep: Mask | Indices | slice) -> "Trials":
+        return Trials(self.i[keep], self.j[keep], self.epsilon[keep])
+
+
+def all_pairs(network: Network, kind: str) -> Pairs:
+    """The "edges", "non-edges" or "all" pairs, in node order."""
+    check_choice("set of pairs", kind, ("edges", "non-edges", "all"))
+    if kind == "edges":
+        return network.edges()
+    size = len(network.labels)
+    count = size * (size - 1) // 2
+    require_memory(_BYTES_PER_ROW * count, f"A table of {count:,} pairs")
+    if kind == "non-edges":
+        return network.non_edges()
+    i, j = np.triu_indices(size, 1)
+    return i, j
+
+
+def possible_trials(
+    network: Network, move: str, pairs: Pairs | None = None, epsilons: Floats | None = None
+) -> Trials:
+    """The move on those pairs (by default all) where it applies and cuts no bridge."""
+    check_choice("move", move, MOVES)
+    i, j = pairs or all_pairs(network, "non-edges" if move == "add" else "edges")
+    weight = network.weight_of(i, j)
+    applies = (weight == 0) == (move == "add")
+    i, j, weight = i[applies], j[applies], weight[applies]
+    if epsilons is None:
+        epsilon = -weight if move == "remove" else np.ones(len(i))
+    else:
+        epsilon = np.tile(epsilons, len(i))
+        i, j, weight = (np.repeat(column, len(epsilons)) for column in (i, j, weight))
+    if move != "remove":
+        return Trials(i, j, epsilon)
+    whole = _is_whole(weight, epsilon)
+    epsilon = np.where(whole, -weight, epsilon)
+    if len(beyond := np.flatnonzero(weight + epsilon < 0)):
+        k = beyond[0]
+        raise NetworkError(
+            f"epsilon = {epsilon[k]} would make the weight of {network.pair_name(i[k], j[k])} "
+            f"negative: it is {weight[k]}."
+        )
+    return Trials(i, j, epsilon).subset(~(whole & network.is_bridge(i, j)))
+
+
+def requested_trials(
+    network: Network, move: str, pairs: Pairs | None, epsilon: float | Sequence[float] | None
+) -> Trials:
+    """As `possible_trials`, but a pair that was named and cannot be changed is an error."""
+    check_choice("move", move, MOVES)
+    epsilons = None if epsilon is None else _checked_epsilons(move, epsilon)
+    trials = possible_trials(network, move, pairs, epsilons)
+    if pairs is not None and len(trials.i) < len(pairs[0]) * (
+        1 if epsilons is None else len(epsilons)
+    ):
+        i, j = pairs
+        weight = network.weight_of(i, j)
+        wrong = (weight == 0) != (move == "add")
+        if wrong.any():
+            reason = "it is already an edge" if move == "add" else "it is not an edge"
+        else:
+            whole = True if epsilons is None else _is_whole(weight[:, None], epsilons).any(axis=1)
+            wrong = network.is_bridge(i, j) & whole
+            reason = "it is a bridge, so the network would be disconnected"
+        k = wrong.argmax()
+        raise NetworkError(f"Cannot {move} {network.pair_name(i[k], j[k])}: {reason}.")
+    return trials
+
+
+def _is_whole(weight: Floats, epsilon: Floats) -> Mask:
+    return np.abs(weight + epsilon) <= _WHOLE * weight
+
+
+def _checked_epsilons(move: str, epsilon: float | Sequence[float]) -> Floats:
+    try:
+        values = np.atleast_1d(np.asarray(epsilon, dtype=float))
+    except (TypeError, ValueError):
+        values = np.empty(0)
+    if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
+        raise NetworkError(f"epsilon must be a finite number or a list of them, not {epsilon!r}.")
+    if (values > 0).any() if move == "remove" else (values < 0).any():
+        sign = "negative" if move == "remove" else "positive"
+        raise NetworkError(f"epsilon is the signed change of weight: {move!r} needs it {sign}.")
+    return values

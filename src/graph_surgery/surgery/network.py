@@ -1,0 +1,189 @@
+"""Check a user's graph once, and hold it as labels and a weight matrix."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from graph_surgery.errors import NetworkError, component_sizes
+from graph_surgery.theory.adjoint import entries
+from graph_surgery.theory.walk import Floats, Indices, Mask
+
+Graph = nx.Graph | np.ndarray | sparse.sparray | sparse.spmatrix
+NodePairs = Iterable[tuple[Hashable, Hashable]]
+
+_ASYMMETRY = 1e-12  # relative; what rounding leaves in a computed matrix
+_WIDEST_RANGE = 1e60
+
+
+@dataclass(frozen=True)
+class Network:
+    """A connected graph of three nodes or more, with symmetric, positive weights."""
+
+    labels: list[Hashable]
+    weights: sparse.csr_array
+
+    @cached_property
+    def _label_array(self) -> pd.Index:
+        uniform = len({type(label) for label in self.labels}) == 1
+        return pd.Index(self.labels, dtype=None if uniform else object, tupleize_cols=False)
+
+    def named(self, i: Indices, j: Indices) -> dict[str, pd.Index]:
+        """The `source` and `target` columns of a table of pairs."""
+        return {"source": self._label_array.take(i), "target": self._label_array.take(j)}
+
+    def pair_name(self, i: int, j: int) -> str:
+        return f"({self.labels[i]!r}, {self.labels[j]!r})"
+
+    def indices(self, pairs: NodePairs) -> tuple[Indices, Indices]:
+        """The positions of the given pairs of nodes."""
+        if isinstance(pairs, pd.DataFrame) and {"source", "target"} <= set(pairs):
+            pairs = zip(pairs["source"], pairs["target"], strict=True)
+        if isinstance(pairs, str) or not isinstance(pairs, Iterable):
+            raise NetworkError(f"`pairs` must be a list of node pairs, not {pairs!r}.")
+        position = {label: k for k, label in enumerate(self.labels)}
+        found = []
+        for pair in pairs:
+            if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+                raise NetworkError(f"`pairs` must be a list of node pairs, but holds {pair!r}.")
+            for node in pair:
+                if not isinstance(node, Hashable) or node not in position:
+                    raise NetworkError(f"The node {node!r} is not in the network.")
+            i, j = (position[node] for node in pair)
+            if i == j:
+                raise NetworkError(f"A pair needs two different nodes, not {self.pair_name(i, j)}.")
+            found.append((i, j))
+        first, second = np.array(found, dtype=np.intp).reshape(-1, 2).T
+        return first, second
+
+    def weight_of(self, i: Indices, j: Indices) -> Floats:
+        return entries(self.weights, i, j)
+
+    def edges(self) -> tuple[Indices, Indices]:
+        """All edges but self-loops, in node order."""
+        i, j = self.weights.tocoo().coords
+        return i[i < j].astype(np.intp), j[i < j].astype(np.intp)
+
+    def non_edges(self) -> tuple[Indices, Indices]:
+        i, j = np.nonzero(np.triu(~self.weights.astype(bool).toarray(), 1))
+        return i, j
+
+    def is_bridge(self, i: Indices, j: Indices) -> Mask:
+        """Whether removing each pair's edge would disconnect the graph."""
+        size = len(self.labels)
+        graph = nx.Graph(zip(*(ends.tolist() for ends in self.edges()), strict=True))
+        bridges = [min(ends) * size + max(ends) for ends in nx.bridges(graph)]
+        return np.isin(np.minimum(i, j) * size + np.maximum(i, j), bridges)
+
+
+def as_network(graph: Graph, weight: str | None) -> Network:
+    """Convert and check any graph that the public functions accept. The input is not modified."""
+    if isinstance(graph, nx.Graph):
+        labels, weights = list(graph), _graph_weights(graph, weight)
+    else:
+        weights = _matrix_weights(graph)
+        labels = list(range(weights.shape[0]))
+    if len(labels) < 3:
+        raise NetworkError(f"The network needs at least three nodes, but has {len(labels)}.")
+    weights.sum_duplicates()
+    weights.eliminate_zeros()
+    network = Network(labels, weights)
+    _check_weights(network)
+    if weight is None:
+        weights.data[:] = 1.0
+    if not isinstance(graph, nx.Graph) or graph.is_directed():
+        network = _symmetric(network)
+    count, membership = connected_components(network.weights, connection="strong")
+    if count > 1:
+        raise NetworkError(
+            f"The network must be connected, but has {component_sizes(np.bincount(membership))}. "
+            "Analyse one component, such as the largest."
+        )
+    return network
+
+
+def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
+    if graph.is_multigraph():
+        raise NetworkError(
+            "The graph is a multigraph. Merge its parallel edges into a networkx.Graph first."
+        )
+    position = {node: k for k, node in enumerate(graph)}
+    columns, values, starts = [], [], [0]
+    weighted = False
+    adjacency = dict(graph.adjacency())
+    for node in position:
+        for neighbour, data in adjacency[node].items():
+            value = 1.0
+            if weight is not None and weight in data:
+                value, weighted = data[weight], True
+                if not isinstance(value, float | int | Real | np.bool_):
+                    raise NetworkError(
+                        f"The weight of ({node!r}, {neighbour!r}) is {value!r}, which is not a "
+                        "number. Pass weight=None to ignore weights."
+                    )
+            columns.append(position[neighbour])
+            values.append(value)
+        starts.append(len(columns))
+    if values and not weighted and weight not in (None, "weight"):
+        raise NetworkError(f"No edge has the attribute {weight!r}.")
+    parts = np.array(values, float), np.array(columns, np.int32), np.array(starts, np.int32)
+    return sparse.csr_array(parts, (len(position),) * 2)
+
+
+def _matrix_weights(matrix: Any) -> sparse.csr_array:
+    if not (isinstance(matrix, np.ndarray) or sparse.issparse(matrix)):
+        hints = {
+            "str": " Read a file with read_network first.",
+            "DataFrame": " Convert it with networkx.from_pandas_edgelist or from_pandas_adjacency.",
+        }
+        kind = type(matrix).__name__
+        raise NetworkError(
+            "Expected a networkx graph, a numpy array or a scipy sparse array, "
+            f"not {kind}.{hints.get(kind, '')}"
+        )
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise NetworkError(f"A weight matrix must be square, but its shape is {matrix.shape}.")
+    if matrix.dtype.kind not in "biuf":
+        raise NetworkError(f"A weight matrix must hold real numbers, not {matrix.dtype}.")
+    if np.ma.is_masked(matrix):
+        raise NetworkError("The weight matrix has masked entries. Fill them first.")
+    return sparse.csr_array(matrix.astype(float))
+
+
+def _check_weights(network: Network) -> None:
+    values = network.weights.data
+    wrong = ~np.isfinite(values) | (values < 0)
+    if wrong.any():
+        first = wrong.argmax()
+        i, j = (ends[first] for ends in network.weights.tocoo().coords)
+        raise NetworkError(
+            f"Weights must be finite and not negative, but {network.pair_name(i, j)} "
+            f"has {values[first]}."
+        )
+    if len(values) and values.max() / _WIDEST_RANGE > values.min():
+        raise NetworkError(
+            f"The weights range from {values.min():.0e} to {values.max():.0e}, more than double "
+            "precision can follow. Set the negligible ones to zero."
+        )
+
+
+def _symmetric(network: Network) -> Network:
+    weights = network.weights
+    excess = (abs(weights - weights.T) - _ASYMMETRY * weights).tocoo()
+    if excess.nnz and excess.data.max() > 0:
+        i, j = (ends[excess.data.argmax()] for ends in excess.coords)
+        raise NetworkError(
+            f"The network must be undirected (symmetric), but {network.pair_name(i, j)} has weight "
+            f"{weights[i, j]} and {network.pair_name(j, i)} has {weights[j, i]}. "
+            "Symmetrize it first, for example as (W + W.T) / 2."
+        )
+    mean = sparse.csr_array(weights / 2 + weights.T / 2)
+    mean.sort_indices()
+    return Network(network.labels, mean)

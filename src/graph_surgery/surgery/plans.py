@@ -1,0 +1,190 @@
+"""Choose several changes, one after another."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from graph_surgery import progress
+from graph_surgery.errors import NetworkError, check_choice
+from graph_surgery.surgery.moves import MOVES, Pairs, Trials, possible_trials
+from graph_surgery.surgery.network import Graph, NodePairs, as_network
+from graph_surgery.surgery.ranking import (
+    best_first,
+    check_count,
+    goal_sign,
+    predicted_gains,
+    shortlisted,
+)
+from graph_surgery.surgery.solved import Solved, change_from
+from graph_surgery.theory.walk import Floats
+
+METHODS = ("exact", "slope", "degree")
+
+
+def plan(
+    graph: Graph,
+    steps: int = 5,
+    moves: str | Sequence[str] = ("remove",),
+    method: str = "exact",
+    *,
+    pairs: NodePairs | None = None,
+    goal: str = "help",
+    shortlist: int | None = None,
+    weight: str | None = "weight",
+) -> pd.DataFrame:
+    """Make the best single change, then the best on the result, and so on.
+
+    The steps are greedy, so together they need not be the best set of that size. Changes are
+    compared by 1/(b/c)*, which is right for negative thresholds too. No step disconnects the
+    graph. Ties go to the earlier move, then to the earlier pair.
+
+    Parameters
+    ----------
+    graph, weight
+        As for `threshold`.
+    steps
+        How many changes to make. The plan is shorter, with a warning, if the moves run out.
+    moves
+        Any of ``"remove"`` (a whole edge), ``"add"`` and ``"enhance"`` (both by weight 1).
+    method
+        ``"exact"`` evaluates every candidate. ``"slope"`` trusts the first-order term.
+        ``"degree"`` removes where the sum of the two strengths is largest, and adds or enhances
+        where it is smallest; between moves it compares exactly.
+    pairs
+        The only pairs that may be changed.
+    goal
+        ``"help"`` cooperation or ``"hinder"`` it.
+    shortlist
+        For ``"exact"`` on a large graph: evaluate only this many candidates per move and step,
+        chosen by slope. A warning says when that leaves any out.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``step, move, source, target, threshold, change``. Steps count from 1. The threshold is
+        exact under every method, and ``change`` is measured from the original network.
+
+    Raises
+    ------
+    NetworkError
+        As `threshold` does, and for an unknown move, method, goal or node.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plan(nx.karate_club_graph(), steps=2, weight=None)
+       step    move  source  target  threshold    change
+    0     1  remove      32      33   7.472495 -0.295367
+    1     2  remove       0       2   7.198882 -0.568980
+    """
+    network = as_network(graph, weight)
+    rule = Rule.checked(
+        moves, method, goal, shortlist, None if pairs is None else network.indices(pairs)
+    )
+    start = Solved(network)
+    return plan_table(start, rule.follow(start, steps))
+
+
+class Step(NamedTuple):
+    """One change, and the threshold after it."""
+
+    move: str
+    i: int
+    j: int
+    epsilon: float
+    threshold: float
+
+
+def plan_table(start: Solved, steps: Sequence[Step]) -> pd.DataFrame:
+    """The table of `plan`."""
+    i, j = np.array([(step.i, step.j) for step in steps], np.intp).reshape(-1, 2).T
+    thresholds = np.array([step.threshold for step in steps], float)
+    return pd.DataFrame(
+        {
+            "step": np.arange(1, len(steps) + 1),
+            "move": [step.move for step in steps],
+            **start.network.named(i, j),
+            "threshold": thresholds,
+            "change": change_from(start.threshold, thresholds),
+        }
+    )
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How to pick the next change."""
+
+    moves: tuple[str, ...] = ("remove",)
+    method: str = "exact"
+    sign: float = 1.0
+    shortlist: int | None = None
+    pairs: Pairs | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        moves: str | Sequence[str],
+        method: str,
+        goal: str,
+        shortlist: int | None,
+        pairs: Pairs | None,
+    ) -> "Rule":
+        names = (moves,) if isinstance(moves, str) else tuple(moves or ())
+        if not names:
+            raise NetworkError(f"Give at least one move of: {', '.join(MOVES)}.")
+        for move in names:
+            check_choice("move", move, MOVES)
+        check_choice("method", method, METHODS)
+        if shortlist is not None:
+            check_count("shortlist", shortlist)
+            if method != "exact":
+                raise NetworkError("A shortlist only applies to the exact method.")
+        return cls(tuple(dict.fromkeys(names)), method, goal_sign(goal), shortlist, pairs)
+
+    def follow(self, start: Solved, count: int) -> list[Step]:
+        """The first `count` steps from this network."""
+        check_count("steps", count, least=0)
+        steps: list[Step] = []
+        progress.report("Steps", 0, count)
+        for step in islice(self._steps(start), count):
+            steps.append(step)
+            progress.report("Steps", len(steps), count)
+        if len(steps) < count:
+            warnings.warn(
+                f"The plan stops after {len(steps)} of {count} steps: there is no pair left to "
+                f"{' or '.join(self.moves)}. A bridge is never removed.",
+                stacklevel=3,
+            )
+        return steps
+
+    def _steps(self, solved: Solved) -> Iterator[Step]:
+        while True:
+            offers = {move: self._candidates(solved, move) for move in self.moves}
+            moves = np.repeat(list(offers), [len(trials.i) for trials in offers.values()])
+            if not len(moves):
+                return
+            trials = Trials(*map(np.concatenate, zip(*offers.values(), strict=True)))
+            best = best_first(self.sign * self._scores(solved, trials))[0]
+            i, j, epsilon = (column[best].item() for column in trials)
+            solved = solved.after(i, j, epsilon)
+            yield Step(str(moves[best]), i, j, epsilon, solved.threshold)
+
+    def _candidates(self, solved: Solved, move: str) -> Trials:
+        trials = possible_trials(solved.network, move, self.pairs)
+        if self.method != "degree":
+            return shortlisted(solved, move, trials, self.sign, self.shortlist)
+        strength = solved.network.weights.sum(axis=1)
+        score = -self.sign * np.sign(trials.epsilon) * (strength[trials.i] + strength[trials.j])
+        return trials.subset(best_first(score)[:1])
+
+    def _scores(self, solved: Solved, trials: Trials) -> Floats:
+        if len(trials.i) == 1:
+            return np.ones(1)
+        if self.method == "slope":
+            return predicted_gains(solved, trials)
+        return 1 / solved.thresholds_after(trials)

@@ -1,0 +1,144 @@
+"""Solve L X D + D X L = F − diag(q), diag(X) = 0 by conjugate gradients, O(N·E) a step.
+
+With X̃ = D^½ X D^½ and H = I − Q, the entries off the diagonal obey HX̃ + X̃H = D^-½ F D^-½.
+
+1. Take the residual in double precision, and stop if it is small.
+2. Solve for a correction in single precision, which halves the memory and the time of a step.
+   The one slow direction, a constant X, is solved for directly and kept out of the iteration.
+3. Add the correction and go back to 1.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from graph_surgery import progress
+from graph_surgery.memory import require_memory
+from graph_surgery.theory.walk import Floats, Walk, blocks
+
+MATRICES_HELD = 3.2
+_TOLERANCE = 2e-13  # of the largest residual, against the largest entry of X
+_REDUCTION = 2e-5  # as much as single precision reliably gains in one round
+_MAX_ROUNDS = 8
+_TILE = 128
+
+
+class StalledError(ArithmeticError):
+    """The iteration did not reach its tolerance."""
+
+
+class SparseSolver:
+    """The iterative solver. `gap` estimates μ_1, and a round may take `max_steps` steps."""
+
+    def __init__(self, walk: Walk, gap: float, max_steps: int) -> None:
+        self.walk, self.gap, self._max_steps = walk, gap, max_steps
+        self._root = np.sqrt(walk.strength)
+        normalised = walk.with_entries(walk.normalised_entries)
+        self._laplacian = (sparse.eye_array(walk.size) - normalised).tocsr()
+        self._laplacian32 = self._laplacian.astype(np.float32)
+        # The operator maps the constant X to a matrix that is non-zero on the edges alone.
+        links = walk.rows != walk.columns
+        self._links = rows, columns = walk.rows[links], walk.columns[links]
+        strengths = walk.strength[rows] + walk.strength[columns]
+        self._image = walk.normalised_entries[links] * strengths
+        self._energy = float(walk.weights.data[links] @ strengths)
+
+    def times(self) -> Floats:
+        """X for F = 2ssᵀ."""
+        return self._refine(lambda rows: 2 * np.outer(self._root[rows], self._root))
+
+    def solve(self, source: Floats | sparse.csr_array) -> Floats:
+        """X for a symmetric F."""
+        scaling = sparse.diags_array(1 / self._root)
+        scaled = sparse.csr_array(scaling @ source @ scaling)
+        return self._refine(lambda rows: scaled[rows].toarray())
+
+    def _refine(self, source: Callable[[slice], Floats]) -> Floats:
+        size, root = self.walk.size, self._root
+        require_memory(MATRICES_HELD * 8 * size**2, f"Solving for {size:,} nodes")
+        solution = np.zeros((size, size))
+        for _ in range(_MAX_ROUNDS):
+            residual, worst, largest = self._residual(source, solution)
+            if worst <= _TOLERANCE * largest:
+                for rows in blocks(size, size):
+                    solution[rows] /= np.outer(root[rows], root)
+                return solution
+            error = worst / largest if largest else np.inf
+            self._correct(solution, residual, max(_REDUCTION, 0.2 * _TOLERANCE / error))
+        raise StalledError
+
+    def _residual(
+        self, source: Callable[[slice], Floats], solution: Floats
+    ) -> tuple[Floats, float, float]:
+        """F̃ − HX̃ − X̃H in single precision; its largest entry and X's, both on X's scale."""
+        size, root = self.walk.size, self._root
+        started = solution.any()
+        image = _apply(self._laplacian, solution) if started else solution
+        residual = np.empty((size, size), np.float32)
+        worst = largest = 0.0
+        for rows in blocks(size, size):
+            part = source(rows) - image[rows]
+            np.fill_diagonal(part[:, rows], 0.0)
+            residual[rows] = part
+            worst = max(worst, ((np.abs(part) / root).max(axis=1) / root[rows]).max())
+            largest = max(largest, ((np.abs(solution[rows]) / root).max(axis=1) / root[rows]).max())
+        return residual, worst, largest
+
+    def _correct(self, solution: Floats, residual: Floats, reduction: float) -> None:
+        """Add to X̃ the solution for this residual, which is used up."""
+        size, root = self.walk.size, self._root
+        total = sum(root[rows] @ (residual[rows] @ root) for rows in blocks(size, size))
+        residual[self._links] -= self._image * (total / self._energy)
+        norm = float(max(residual.max(), -residual.min())) or 1.0
+        residual /= norm
+        correction = self._conjugate_gradients(residual, reduction)
+        constant = (total - norm * (self._image @ correction[self._links])) / self._energy
+        for rows in blocks(size, size):
+            solution[rows] += norm * correction[rows] + constant * np.outer(root[rows], root)
+        np.fill_diagonal(solution, 0.0)
+
+    def _conjugate_gradients(self, residual: Floats, reduction: float) -> Floats:
+        correction, direction = np.zeros_like(residual), residual.copy()
+        first = square = _inner(residual, residual)
+        for _ in range(self._max_steps):
+            if square <= reduction**2 * first:
+                return correction
+            progress.report("Solving", int(-np.log(square / first)), int(-2 * np.log(reduction)))
+            image = _apply(self._laplacian32, direction)
+            image[self._links] -= self._image * (
+                self._image @ direction[self._links] / self._energy
+            )
+            curvature = _inner(direction, image)
+            if not curvature > 0:  # only rounding is left; the next round starts afresh
+                return correction
+            _add(correction, square / curvature, direction)
+            _add(residual, -square / curvature, image)
+            del image
+            previous, square = square, _inner(residual, residual)
+            for rows in blocks(len(direction), len(direction)):
+                direction[rows] *= square / previous
+                direction[rows] += residual[rows]
+        raise StalledError
+
+
+def _apply(laplacian: sparse.csr_array, matrix: Floats) -> Floats:
+    """HX + XH off the diagonal. The transpose is added tile by tile, in cache and in place."""
+    product = laplacian @ matrix
+    tiles = [slice(start, start + _TILE) for start in range(0, len(matrix), _TILE)]
+    for index, rows in enumerate(tiles):
+        for columns in tiles[index:]:
+            both = product[rows, columns] + product[columns, rows].T
+            product[rows, columns] = both
+            product[columns, rows] = both.T
+    np.fill_diagonal(product, 0.0)
+    return product
+
+
+def _add(target: Floats, factor: float, term: Floats) -> None:
+    for rows in blocks(len(term), len(term)):
+        target[rows] += factor * term[rows]
+
+
+def _inner(left: Floats, right: Floats) -> float:
+    return float(np.vecdot(left, right).sum(dtype=float))

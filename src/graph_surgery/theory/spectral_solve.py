@@ -1,0 +1,103 @@
+"""Solve L X D + D X L = F − diag(q), diag(X) = 0 in the Laplacian's modes, in O(N³).
+
+In the modes the left side is a division by μ_a + μ_b. What remains is to find the N numbers q
+that make the diagonal vanish, from one bordered N×N system (docs/method.md, "Spectral solve").
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from graph_surgery import progress
+from graph_surgery.memory import require_memory
+from graph_surgery.theory.spectrum import cauchy_factors, laplacian_modes
+from graph_surgery.theory.walk import Floats, Walk
+
+MATRICES_HELD = 9
+
+
+class SpectralSolver:
+    """The direct solver. `rates` is μ, `modes` is V and `factors` holds the f_r."""
+
+    def __init__(self, walk: Walk) -> None:
+        require_memory(MATRICES_HELD * 8 * walk.size**2, f"Solving for {walk.size:,} nodes")
+        self.walk = walk
+        self.rates, orthonormal = laplacian_modes(walk)
+        self.gap = float(self.rates[1])
+        self.factors = cauchy_factors(self.rates)
+        self._bordered = self._bordered_matrix(orthonormal)
+        # The system is written for q/s, in which its diagonal is of order one.
+        self._scale = np.append(walk.strength, 1.0)
+        self.modes: Floats = orthonormal / np.sqrt(walk.strength)[:, None]
+
+    def _bordered_matrix(self, orthonormal: Floats) -> Floats:
+        size = self.walk.size
+        vectors = np.ascontiguousarray(orthonormal.T)
+        kernel = _matrix_function(vectors, np.append(0.0, 2 / self.rates[1:]))
+        kernel *= np.outer(vectors[0], vectors[0])
+        for done, factor in enumerate(self.factors):
+            progress.report("Solving", done, len(self.factors))
+            term = _matrix_function(vectors, factor)
+            kernel += np.square(term, out=term)
+        bordered = np.zeros((size + 1, size + 1))
+        bordered[:size, :size] = kernel
+        bordered[size, :size] = bordered[:size, size] = vectors[0] ** 2
+        return bordered
+
+    def _unborder(self, right: Floats) -> Floats:
+        # numpy's solver, not scipy's: each brings its own BLAS threads, and the two pools fight.
+        try:
+            return self._scale * np.linalg.solve(self._bordered, self._scale * right)
+        except np.linalg.LinAlgError:  # disconnected, to rounding; refinement reports it
+            return np.full_like(right, np.nan)
+
+    def bordered_inverse(self) -> Floats:
+        """K̃⁻¹, for those who apply it many times."""
+        return np.linalg.inv(self._bordered) * np.outer(self._scale, self._scale)
+
+    @cached_property
+    def _uniform(self) -> Floats:
+        """(q, z) for F = 2ssᵀ, which lies wholly in the zero mode."""
+        return self._unborder(np.append(np.zeros(self.walk.size), 2 * self.walk.total))
+
+    def sinks(self) -> Floats:
+        """q of the coalescence times, without forming them."""
+        return self._uniform[:-1]
+
+    def times(self) -> Floats:
+        """X for F = 2ssᵀ."""
+        return self._assemble(0.0, self._uniform)
+
+    def solve(self, source: Floats | sparse.csr_array) -> Floats:
+        """X for a symmetric F."""
+        modes = self.modes
+        in_modes = modes.T @ (source @ modes)
+        diagonal = np.vecdot(modes @ self._divided(in_modes), modes)
+        return self._assemble(in_modes, self._unborder(np.append(diagonal, in_modes[0, 0])))
+
+    def _divided(self, in_modes: Floats) -> Floats:
+        """C ∘ (·)."""
+        sums = np.add.outer(self.rates, self.rates)
+        sums[0, 0] = np.inf
+        return np.divide(in_modes, sums, out=sums)
+
+    def _assemble(self, in_modes: Floats | float, multipliers: Floats) -> Floats:
+        modes = self.modes
+        solution = self._divided(in_modes - (modes.T * multipliers[:-1]) @ modes)
+        solution[0, 0] = -multipliers[-1]
+        solution = modes @ solution @ modes.T
+        solution = (solution + solution.T) / 2
+        np.fill_diagonal(solution, 0.0)
+        return solution
+
+
+def _matrix_function(vectors: Floats, values: Floats) -> Floats:
+    """Σ_a values_a u_a u_aᵀ. Split by sign it is two products AᵀA, which cost half as much."""
+    scaled = vectors * np.sqrt(np.abs(values))[:, None]
+    positive, negative = scaled[values > 0], scaled[values < 0]
+    del scaled
+    result = positive.T @ positive
+    if len(negative):
+        result -= negative.T @ negative
+    return result
