@@ -1,0 +1,1 @@
+"""Where networks come from: generators, data sets and files."""

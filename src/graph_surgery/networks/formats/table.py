@@ -1,0 +1,55 @@
+"""Decide whether a table is an edge list or a matrix."""
+
+from graph_surgery.errors import NetworkError
+from graph_surgery.networks.formats.edge_list import konect_kind, read_edge_list
+from graph_surgery.networks.formats.grid import Grid
+from graph_surgery.networks.formats.header import named_header
+from graph_surgery.networks.formats.matrix import Matrix, find_matrix, read_matrix
+from graph_surgery.networks.listing import Listing
+from graph_surgery.networks.numerals import is_weight
+from graph_surgery.networks.options import ReadOptions
+
+_WIDEST_BARE_LIST = 5
+
+
+def read_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Listing:
+    """Read the table in the one layout that fits it."""
+    if not grid.rows:
+        raise NetworkError("The file is empty: it lists no edges.")
+    layout = options.layout
+    if layout is None and _declares_edges(grid, options):
+        layout = "edges"
+    matrix = None if layout == "edges" else find_matrix(grid, options)
+    if matrix and layout is None and _could_be_edges(matrix):
+        if matrix.is_undirected() or options.symmetrize or len(matrix.nodes) > 3:
+            raise NetworkError(
+                "It is ambiguous whether this small table is a matrix or an edge list. "
+                "Pass --layout matrix or --layout edges."
+            )
+        matrix = None
+    if matrix:
+        return read_matrix(matrix, grid, options, notes)
+    last = grid.rows[-1].cells
+    all_numbers = len(last) > _WIDEST_BARE_LIST and all(map(is_weight, filter(None, last[1:])))
+    if layout == "matrix" or (layout is None and all_numbers and options.weight_column is None):
+        raise NetworkError(
+            f"A matrix must be square, but this table has {len(grid.rows)} rows, and {len(last)} "
+            "cells in the last. If it is an edge list, pass --layout edges."
+        )
+    return read_edge_list(grid, options, notes)
+
+
+def _declares_edges(grid: Grid, options: ReadOptions) -> bool:
+    return bool(konect_kind(grid) or options.source_column) or named_header(grid) is not None
+
+
+def _could_be_edges(matrix: Matrix) -> bool:
+    """Three or four rows of numbers that start with different pairs of whole numbers."""
+    if matrix.labelled or len(matrix.nodes) > 4:
+        return False
+    pairs = [row.cells[:2] for row in matrix.rows]
+    labels = {cell for pair in pairs for cell in pair}
+    if len(matrix.nodes) == 4 and matrix.is_undirected():
+        return False
+    whole = all(label.isdecimal() for label in labels)
+    return whole and len(labels) > 2 and all(source != target for source, target in pairs)

@@ -1,0 +1,134 @@
+"""Random networks, chosen by a rule that is blind to any result.
+
+The instance for a seed is the first draw from that seed's stream that is connected and, if
+`edges` is given, has that many edges.
+"""
+
+import random
+from collections.abc import Callable
+from typing import Any
+
+import networkx as nx
+
+from graph_surgery.errors import NetworkError, check_choice
+
+MAX_DRAWS = 20_000
+# All the draws for one instance may use this many random numbers, which bounds the time it takes.
+_MAX_NUMBERS = 200_000_000
+_LFR_NUMBERS_PER_NODE = 500
+
+
+class _ExhaustedError(Exception):
+    """A draw has used up its random numbers."""
+
+
+class _RationedRandom(random.Random):
+    """Ends a generator's endless loop at the same point on every machine, as no time-out can."""
+
+    used = 0
+    limit = _MAX_NUMBERS
+
+    def _spend(self) -> None:
+        self.used += 1
+        if self.used > self.limit:
+            raise _ExhaustedError
+
+    def random(self) -> float:
+        self._spend()
+        return super().random()
+
+    def getrandbits(self, k: int, /) -> int:
+        self._spend()
+        return super().getrandbits(k)
+
+
+def _erdos_renyi(stream: _RationedRandom, n: int, m: int) -> nx.Graph:
+    if not n - 1 <= m <= n * (n - 1) // 2:
+        raise NetworkError(
+            f"A connected graph of {n} nodes has from {n - 1} to {n * (n - 1) // 2} edges, "
+            f"but m is {m}."
+        )
+    return nx.gnm_random_graph(n, m, seed=stream)
+
+
+def _barabasi_albert(stream: _RationedRandom, n: int, m: int) -> nx.Graph:
+    return nx.barabasi_albert_graph(n, m, seed=stream, initial_graph=nx.star_graph(m))
+
+
+def _planted_partition(
+    stream: _RationedRandom, n: int, groups: int, p_in: float, p_out: float
+) -> nx.Graph:
+    if n % groups:
+        raise NetworkError(f"{n} nodes cannot be split into {groups} equal groups.")
+    # networkx's own model draws once for every pair; skipping ahead is the same model, far faster.
+    size = n // groups
+    graph = nx.disjoint_union_all(
+        nx.fast_gnp_random_graph(size, p_in, seed=stream) for _ in range(groups)
+    )
+    between = nx.fast_gnp_random_graph(n, p_out, seed=stream)
+    graph.add_edges_from((i, j) for i, j in between.edges if i // size != j // size)
+    return graph
+
+
+def _lfr(
+    stream: _RationedRandom,
+    n: int,
+    gamma: float,
+    kappa: float,
+    mu: float,
+    mean_degree: float,
+    max_degree: int,
+    min_community: int,
+) -> nx.Graph | None:
+    stream.limit = stream.used + _LFR_NUMBERS_PER_NODE * n
+    try:
+        graph = nx.LFR_benchmark_graph(
+            n,
+            gamma,
+            kappa,
+            mu,
+            average_degree=mean_degree,
+            max_degree=max_degree,
+            min_community=min_community,
+            seed=stream,
+        )
+    except (_ExhaustedError, nx.ExceededMaxIterations) as error:
+        if "average_degree" in str(error):  # no draw can change this
+            raise NetworkError(f"LFR cannot reach a mean degree of {mean_degree}.") from error
+        return None
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    return graph
+
+
+GENERATORS: dict[str, Callable[..., nx.Graph | None]] = {
+    "erdos_renyi": _erdos_renyi,
+    "barabasi_albert": _barabasi_albert,
+    "planted_partition": _planted_partition,
+    "lfr": _lfr,
+}
+
+
+def generate(
+    generator: str, seed: int, edges: int | None = None, **parameters: Any
+) -> tuple[nx.Graph, int]:
+    """The instance for this seed, and the number of the draw that gave it."""
+    check_choice("generator", generator, GENERATORS)
+    stream = _RationedRandom(seed)
+    draw = 0
+    while draw < MAX_DRAWS and stream.used < _MAX_NUMBERS:
+        draw += 1
+        try:
+            graph = GENERATORS[generator](stream, **parameters)
+        except nx.NetworkXError as error:
+            raise NetworkError(f"The {generator} generator refuses: {error}") from error
+        except _ExhaustedError:
+            break
+        if graph and edges in (None, graph.number_of_edges()) and nx.is_connected(graph):
+            plain = nx.empty_graph(len(graph))
+            plain.add_edges_from(sorted(map(sorted, graph.edges)))
+            return plain, draw
+    wanted = "" if edges is None else f" with {edges} edges"
+    raise NetworkError(
+        f"The {generator} generator gave no connected graph{wanted} in {draw:,} draws. "
+        "Its parameters make one too unlikely."
+    )

@@ -1,0 +1,78 @@
+"""From a config entry to a graph, with a record of where it came from."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from graph_surgery.errors import NetworkError
+from graph_surgery.networks.cleaning import Reading, clean
+from graph_surgery.networks.datasets import DATASETS
+from graph_surgery.networks.fetching import checksum, remote_files, verify
+from graph_surgery.networks.generators import generate
+from graph_surgery.networks.listing import Link, Listing
+from graph_surgery.networks.options import ReadOptions
+from graph_surgery.networks.reader import read, read_listing, with_keywords
+
+
+def prepare(entry: Mapping[str, Any], raw: Path) -> tuple[nx.Graph, dict[str, Any]]:
+    """Generate or read the network. Downloads must already be in the folder `raw`."""
+    if "generator" in entry:
+        graph, draw = generate(**entry)
+        graph = nx.relabel_nodes(graph, str)
+        origin = f"{entry['generator']}, seed {entry['seed']}, draw {draw}"
+        return graph, _record(entry, graph, origin=origin)
+
+    paths = [Path(entry["path"]).expanduser()] if "path" in entry else []
+    for file in remote_files(entry):
+        paths.append(raw / file.stored)
+        verify(file, paths[-1], paths[-1])
+    if "dataset" in entry:
+        data = DATASETS[entry["dataset"]]
+        reading, origin = _read_dataset(paths), f"{data.collected_by}; from {data.copy_from}"
+    else:
+        given = {
+            field.name: entry[field.name] for field in fields(ReadOptions) if field.name in entry
+        }
+        origin = entry.get("url") or paths[0].name
+        try:
+            reading = read(paths[0], ReadOptions(**given))
+        except NetworkError as error:
+            raise NetworkError(f"{paths[0]}: {with_keywords(str(error), '{}: {}')}") from error
+    return reading.graph, _record(
+        entry,
+        reading.graph,
+        origin=origin,
+        checksums={path.name: checksum(path) for path in paths},
+        rows_read=reading.rows_read,
+        pairs_merged=reading.pairs_merged,
+        loops_dropped=reading.loops_dropped,
+        notes=[reading.summary(), *reading.notes],
+    )
+
+
+def _read_dataset(paths: list[Path]) -> Reading:
+    """Unite the files by node id, ignore direction and weight, and drop self-loops."""
+    if paths:
+        parts = [read_listing(path, ReadOptions(unweighted=True), []) for path in paths]
+        links = [link for part in parts for link in part.links]
+        listing = Listing(parts[0].format, links, None, [n for part in parts for n in part.nodes])
+    else:
+        club = nx.karate_club_graph()
+        links = [Link(str(i), str(j), 1.0, k) for k, (i, j) in enumerate(club.edges, 1)]
+        listing = Listing("networkx", links, None, list(map(str, club)))
+    return clean(listing, ReadOptions(unweighted=True, drop_self_loops=True), [])
+
+
+def _record(entry: Mapping[str, Any], graph: nx.Graph, **details: Any) -> dict[str, Any]:
+    loops = nx.number_of_selfloops(graph)
+    return {
+        "entry": dict(entry),
+        "nodes": len(graph),
+        "edges": graph.number_of_edges() - loops,
+        "self_loops": loops,
+        "weighted": any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)),
+        **details,
+    }

@@ -1,0 +1,19 @@
+"""Prepared networks on disk, as JSON that keeps node order, names and every digit."""
+
+import json
+
+import networkx as nx
+
+from graph_surgery.files import PathLike, read_json, write_text
+
+
+def save_graph(path: PathLike, graph: nx.Graph) -> None:
+    edges = list(graph.edges(data="weight", default=1.0))
+    write_text(path, json.dumps({"nodes": list(graph), "edges": edges}))
+
+
+def load_graph(path: PathLike) -> nx.Graph:
+    stored = read_json(path)
+    graph = nx.empty_graph(stored["nodes"])
+    graph.add_weighted_edges_from(stored["edges"])
+    return graph
