@@ -3,7 +3,8 @@
 import json
 import os
 import re
-from collections.abc import Iterator
+import shutil
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -85,3 +86,15 @@ def read_csv(path: PathLike, text: tuple[str, ...] = ()) -> "pd.DataFrame":
     if table.empty:
         return table.astype({column: float for column in table if column not in converters})
     return table
+
+
+def join_csv(path: PathLike, parts: Iterable[PathLike], header: Iterable[str] = ()) -> None:
+    """Put CSV files of the same columns under one header: their own, or `header` if none exist."""
+    with atomic(path) as partial, partial.open("wb") as joined:
+        for part in parts:
+            with Path(part).open("rb") as file:
+                first_line = file.readline()
+                joined.write(b"" if joined.tell() else first_line)
+                shutil.copyfileobj(file, joined)
+        if not joined.tell():
+            joined.write(",".join(header).encode() + b"\n")

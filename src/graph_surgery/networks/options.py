@@ -1,7 +1,9 @@
 """The reader's options, shared by the library, the command and config.yaml."""
 
 import codecs
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
 
 from graph_surgery.errors import NetworkError, check_choice
 
@@ -42,6 +44,11 @@ class ReadOptions:
                 codecs.lookup(self.encoding)
             except LookupError:
                 raise NetworkError(f"Unknown --encoding {self.encoding!r}.") from None
+
+    @classmethod
+    def among(cls, settings: Mapping[str, Any]) -> "ReadOptions":
+        """The reader's options among other settings."""
+        return cls(**{key.name: settings[key.name] for key in fields(cls) if key.name in settings})
 
     @property
     def symmetrize_rule(self) -> str | None:

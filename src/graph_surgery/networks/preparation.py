@@ -1,7 +1,6 @@
 """From a config entry to a graph, with a record of where it came from."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -33,12 +32,9 @@ def prepare(entry: Mapping[str, Any], raw: Path) -> tuple[nx.Graph, dict[str, An
         data = DATASETS[entry["dataset"]]
         reading, origin = _read_dataset(paths), f"{data.collected_by}; from {data.copy_from}"
     else:
-        given = {
-            field.name: entry[field.name] for field in fields(ReadOptions) if field.name in entry
-        }
         origin = entry.get("url") or paths[0].name
         try:
-            reading = read(paths[0], ReadOptions(**given))
+            reading = read(paths[0], ReadOptions.among(entry))
         except NetworkError as error:
             raise NetworkError(f"{paths[0]}: {with_keywords(str(error), '{}: {}')}") from error
     return reading.graph, _record(
@@ -73,6 +69,7 @@ def _record(entry: Mapping[str, Any], graph: nx.Graph, **details: Any) -> dict[s
         "nodes": len(graph),
         "edges": graph.number_of_edges() - loops,
         "self_loops": loops,
+        "components": nx.number_connected_components(graph),
         "weighted": any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)),
         **details,
     }

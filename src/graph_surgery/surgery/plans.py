@@ -1,8 +1,8 @@
 """Choose several changes, one after another."""
 
 import warnings
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
@@ -122,7 +122,7 @@ class Rule:
     moves: tuple[str, ...] = ("remove",)
     method: str = "exact"
     sign: float = 1.0
-    shortlist: int | None = None
+    shortlists: Mapping[str, int] = field(default_factory=dict)
     pairs: Pairs | None = None
 
     @classmethod
@@ -144,7 +144,8 @@ class Rule:
             check_count("shortlist", shortlist)
             if method != "exact":
                 raise NetworkError("A shortlist only applies to the exact method.")
-        return cls(tuple(dict.fromkeys(names)), method, goal_sign(goal), shortlist, pairs)
+        shortlists = dict.fromkeys(names, shortlist) if shortlist else {}
+        return cls(tuple(dict.fromkeys(names)), method, goal_sign(goal), shortlists, pairs)
 
     def follow(self, start: Solved, count: int) -> list[Step]:
         """The first `count` steps from this network."""
@@ -177,7 +178,7 @@ class Rule:
     def _candidates(self, solved: Solved, move: str) -> Trials:
         trials = possible_trials(solved.network, move, self.pairs)
         if self.method != "degree":
-            return shortlisted(solved, move, trials, self.sign, self.shortlist)
+            return shortlisted(solved, move, trials, self.sign, self.shortlists.get(move))
         strength = solved.network.weights.sum(axis=1)
         score = -self.sign * np.sign(trials.epsilon) * (strength[trials.i] + strength[trials.j])
         return trials.subset(best_first(score)[:1])

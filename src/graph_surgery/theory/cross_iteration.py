@@ -21,7 +21,7 @@ _QUICK_STEPS = 8
 _SETTLED = 5e-10  # the effect of the last step
 _SMALL = 5e-8  # the effect of the residual, with no credit for cancellation between nodes
 _DOUBLE_NOISE = 4e-10  # rounding of the largest residual met
-_SINGLE_NOISE = 2e-9  # a generous bound on what single precision adds
+_SINGLE_NOISE = 1e-9  # a generous bound on what single precision adds
 _SINGLE_ROUNDING = float(np.finfo(np.float32).eps)
 
 
@@ -33,10 +33,12 @@ class Problems:
     epsilon: Floats
     noise: Floats  # the relative rounding error expected of a double-precision step
     probes: Floats  # (read-outs, pairs, N), with no negative entry
+    may_coarsen: bool  # whether single precision is allowed at all
 
     def subset(self, keep: Mask) -> "Problems":
         probes = self.probes.compress(keep, axis=1)
-        return Problems(self.ends[:, keep], self.epsilon[keep], self.noise[keep], probes)
+        ends, epsilon, noise = self.ends[:, keep], self.epsilon[keep], self.noise[keep]
+        return Problems(ends, epsilon, noise, probes, self.may_coarsen)
 
 
 def read_outs(
@@ -66,7 +68,8 @@ def read_outs(
         if not running.any():
             break
         single_noise = gross * state.problems.noise * (_SINGLE_ROUNDING / ROUNDING)
-        coarsen = state.double and bool((single_noise <= _SINGLE_NOISE * scale)[:, running].all())
+        harmless = bool((single_noise <= _SINGLE_NOISE * scale)[:, running].all())
+        coarsen = problems.may_coarsen and state.double and harmless
         if coarsen or running.mean() < 0.6:
             state.continue_with(running, coarsen)
             estimate, largest = estimate[:, running], largest[:, running]

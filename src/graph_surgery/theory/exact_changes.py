@@ -29,6 +29,7 @@ from graph_surgery.theory.walk import ROUNDING, Floats, Indices, Mask, Walk, cha
 _TASK = "Exact changes"
 _NOISE = 1e-10
 _SPARSE_STEPS = 40
+_SMALLEST_SINGLE = 128  # on fewer nodes, single precision saves no time
 
 
 def changed_thresholds(problem: Coalescence, i: Indices, j: Indices, epsilon: Floats) -> Floats:
@@ -119,6 +120,7 @@ class _Scan:
 
     def __init__(self, problem: Coalescence, basis: CrossBasis) -> None:
         self._walk, self._basis, self._times = problem.walk, basis, problem.times
+        self._may_coarsen = problem.walk.size >= _SMALLEST_SINGLE and not problem.delicate
         self._sinks = 2 * basis.strength * problem.remeeting
         self._time_rows = (problem.times * basis.strength) @ basis.modes
 
@@ -137,7 +139,7 @@ class _Scan:
         total = self._walk.total + 2 * epsilon
         values = read_outs(
             basis,
-            Problems(ends, epsilon, noise, probes),
+            Problems(ends, epsilon, noise, probes, self._may_coarsen),
             start=probes @ self._sinks - 2 * total,
             time_rows=self._time_rows[ends],
             meeting=self._times[ends[0], ends[1]],

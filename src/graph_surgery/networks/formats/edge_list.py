@@ -38,9 +38,8 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: list[str]) -> Listin
             raise NetworkError(f"A name is missing in row {place}, and an edge needs two.")
 
     table = {column: cells for column, cells in table.items() if any(cells) or names}
-    if len(table) == 1 and all(
-        cell.startswith("{") for cell in (cells := next(iter(table.values())))
-    ):
+    cells = next(iter(table.values()), [])
+    if len(table) == 1 and all(cell.startswith("{") for cell in cells):
         edges = list(zip(sources, targets, map(_attributes, cells, places), places, strict=True))
         links, origin = columns.attributed_links(edges, options, notes, "row", default="1")
     else:

@@ -1,0 +1,145 @@
+"""The commands and their options. The numerical libraries load only once a command runs."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from graph_surgery import __version__
+from graph_surgery.cli.options import Format, Goal, Method, Move, ReadingCommand, reads_networks
+from graph_surgery.cli.terminal import guarded
+from graph_surgery.networks.options import ReadOptions
+
+app = typer.Typer(
+    help="Which single change to a social network helps cooperation most?",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+File = Annotated[Path, typer.Argument(help="An edge list, matrix, xlsx, GraphML, GML, … file.")]
+Output = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+Aim = Annotated[Goal, typer.Option(help="Whether to help cooperation or to hinder it.")]
+Plot = Annotated[Path | None, typer.Option(help="Draw the network here (.png, .pdf or .svg).")]
+PairFile = Annotated[Path | None, typer.Option(help="An edge list of the only pairs to change.")]
+Shortlist = Annotated[
+    int | None,
+    typer.Option(
+        min=0,
+        help="Evaluate exactly only this many candidates, chosen by slope; 0 for all. By default "
+        "only the removals and enhancements of a very large network are shortlisted.",
+    ),
+]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"graph-surgery {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command(cls=ReadingCommand)
+@guarded
+@reads_networks
+def threshold(
+    files: Annotated[list[Path], typer.Argument(help="One or more network files.")],
+    reader: ReadOptions,
+    output: Output = Format.table,
+    b: Annotated[float | None, typer.Option("--b", "-b", help="The benefit, for rho_c.")] = None,
+    c: Annotated[float | None, typer.Option("--c", "-c", help="The cost, for rho_c.")] = None,
+    eta: Annotated[float | None, typer.Option(help="The selection strength, for rho_c.")] = None,
+) -> None:
+    """Give the benefit-to-cost ratio above which cooperation is favoured."""
+    from graph_surgery.cli.thresholds import show_thresholds
+
+    if not show_thresholds(files, reader, output, (b, c, eta)):
+        raise typer.Exit(2)
+
+
+@app.command(cls=ReadingCommand)
+@guarded
+@reads_networks
+def rank(
+    file: File,
+    reader: ReadOptions,
+    move: Annotated[Move, typer.Option(help="The change to try on each pair.")] = Move.remove,
+    top: Annotated[int, typer.Option(min=0, help="How many to list; 0 for all.")] = 10,
+    goal: Aim = Goal.help,
+    pairs: PairFile = None,
+    shortlist: Shortlist = None,
+    plot: Plot = None,
+    output: Output = Format.table,
+) -> None:
+    """List the single changes that help most, by their exact effect."""
+    from graph_surgery.cli.surgeries import Request, show_ranking
+
+    show_ranking(Request(file, reader, output, goal.value, pairs, shortlist, plot), move.value, top)
+
+
+@app.command(cls=ReadingCommand)
+@guarded
+@reads_networks
+def plan(
+    file: File,
+    reader: ReadOptions,
+    steps: Annotated[int, typer.Option(min=1, help="How many changes to make.")] = 5,
+    move: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--move", "--moves", help="remove (the default), add or enhance; or several, by commas."
+        ),
+    ] = None,
+    method: Annotated[Method, typer.Option(help="How to choose each step.")] = Method.exact,
+    goal: Aim = Goal.help,
+    pairs: PairFile = None,
+    shortlist: Shortlist = None,
+    plot: Plot = None,
+    save: Annotated[
+        Path | None, typer.Option(help="Write the new network here (.graphml, .gexf or .gml).")
+    ] = None,
+    output: Output = Format.table,
+) -> None:
+    """Choose several changes, each the best on the result of the last."""
+    from graph_surgery.cli.surgeries import Request, show_plan
+
+    moves = [name.strip() for names in move or ["remove"] for name in names.split(",")]
+    request = Request(file, reader, output, goal.value, pairs, shortlist, plot, save)
+    show_plan(request, moves, method.value, steps)
+
+
+@app.command()
+@guarded
+def init(directory: Annotated[Path, typer.Argument(help="Where to put the workflow.")]) -> None:
+    """Write the workflow and its config.yaml into a folder. Edited files are kept."""
+    from graph_surgery.cli.project import write_workflow
+
+    write_workflow(directory)
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+@guarded
+def reproduce(
+    context: typer.Context,
+    directory: Annotated[Path, typer.Argument(help="Where the workflow is, or is to be put.")],
+    cores: Annotated[str, typer.Option(help="How many cores to use, or 'all'.")] = "all",
+) -> None:
+    """Reproduce the paper in a folder. Further arguments go to Snakemake."""
+    from graph_surgery.cli.project import run_workflow
+
+    run_workflow(directory, cores, context.args)
+
+
+def main() -> None:
+    app(prog_name="graph-surgery")

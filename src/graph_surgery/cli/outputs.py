@@ -1,0 +1,39 @@
+"""The files that a command writes."""
+
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+
+import networkx as nx
+
+from graph_surgery.errors import NetworkError
+from graph_surgery.files import atomic
+from graph_surgery.surgery.network import Network
+
+PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+WRITERS: dict[str, Callable[[nx.Graph, Path], None]] = {
+    ".graphml": nx.write_graphml,
+    ".gexf": nx.write_gexf,
+    ".gml": nx.write_gml,
+}
+
+
+def check_output(
+    path: Path | None, suffixes: Collection[str], inputs: Iterable[Path | None]
+) -> None:
+    """Refuse, before any work, a file that cannot or must not be written."""
+    if path is None:
+        return
+    if path.exists() and any(file and file.exists() and path.samefile(file) for file in inputs):
+        raise NetworkError(f"{path} is an input, which is never overwritten. Choose another name.")
+    if path.suffix.lower() not in suffixes:
+        raise NetworkError(f"Cannot write {path}: its name must end in {', '.join(suffixes)}.")
+
+
+def save_network(network: Network, path: Path) -> None:
+    graph = nx.relabel_nodes(
+        nx.from_scipy_sparse_array(network.weights), dict(enumerate(network.labels))
+    )
+    with atomic(path) as partial:
+        WRITERS[path.suffix.lower()](graph, partial)
