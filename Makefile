@@ -1,0 +1,36 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+ENV := .venv/.installed
+
+.PHONY: reproduce paper test lint bench lock
+
+reproduce: $(ENV)
+	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
+
+paper: $(ENV)
+	$(BIN)/python -m snakemake paper --cores $(CORES) $(ARGS)
+
+test: $(ENV)
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(ENV)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+bench: $(ENV)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(ENV): pyproject.toml requirements.lock
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed: set PYTHON=...")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock --editable '.[dev,slurm]'
+	touch $@
+
+# Pin the newest versions that pyproject.toml allows. Use the oldest supported Python.
+lock:
+	$(PYTHON) -m venv --clear .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev,slurm]'
+	$(BIN)/python -m pip freeze --exclude-editable > requirements.lock

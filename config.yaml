@@ -1,0 +1,60 @@
+# The one file to edit. docs/config.md describes every key.
+
+networks:
+  # Generated networks. Each is the first draw from its seed that is connected and, where `edges`
+  # is given, has that many edges, as the paper's instance had. No seed is chosen for its result.
+  er: {generator: erdos_renyi, n: 100, m: 300, seed: 1}
+  ba: {generator: barabasi_albert, n: 100, m: 3, seed: 1}
+  rp: {generator: planted_partition, n: 100, groups: 2, p_in: 0.11, p_out: 0.01, edges: 306, seed: 1}
+  lfr: {generator: lfr, n: 100, gamma: 3, kappa: 2, mu: 0.1, mean_degree: 6, max_degree: 100,
+        min_community: 20, edges: 304, seed: 1}
+
+  # Empirical networks, downloaded once and checked by SHA-256.
+  karate: {dataset: karate}
+  weaver: {dataset: weaver}
+  sparrow: {dataset: sparrow}
+  lizard: {dataset: lizard}
+  dolphin: {dataset: dolphin}
+  email: {dataset: email}
+  bird: {dataset: bird}
+
+  # For Figure 6 only. The paper gives no p_in and p_out for rp300, so these are rp's, scaled to
+  # keep the mean degree: 0.11 * 49/149 and 0.01 * 50/150.
+  er300: {generator: erdos_renyi, n: 300, m: 900, seed: 1, table: false}
+  ba300: {generator: barabasi_albert, n: 300, m: 3, seed: 1, table: false}
+  rp300: {generator: planted_partition, n: 300, groups: 2, p_in: 0.0361745, p_out: 0.00333333,
+          edges: 939, seed: 1, table: false}
+
+  # Your own, by path or by url and sha256, with any of the reader's options:
+  # mine: {path: my/edges.csv, weight_column: count, largest_component: true}
+
+data_mirrors: [../shared/data]  # folders searched before any download
+offline: false
+require_all_data: false  # true: a data set that cannot be had is an error
+
+# Without a list, a figure shows those of the paper's networks that are defined above.
+figures:
+  # figure2: [er, ba, rp, lfr, karate, weaver, sparrow, lizard, dolphin, email, bird]
+  # figure3: [ba, rp, dolphin]
+  # figure4: [ba, rp, dolphin]
+  # figure5: [ba, rp, dolphin]
+  # figure6: [er300, ba300, rp300, lizard, email, bird]
+
+# The fractions of each move at which the curves are evaluated.
+epsilon_grid: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5,
+               0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1]
+
+sequential:
+  steps: 5
+  max_paths: 5000  # if the degree-sum ties branch into more paths, a sample of this many goes on
+
+ensemble:
+  size: 40  # instances of each of the paper's models
+  first_seed: 1001
+  seeds_per_job: 10
+
+checks:
+  seed: 1
+  simulation_runs: 1000000  # at each of five values of b/c
+
+pairs_per_chunk: 50000  # a larger scan is split into jobs of this size

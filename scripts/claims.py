@@ -1,0 +1,14 @@
+"""Judge the paper's claims."""
+
+from typing import Any
+
+from graph_surgery.files import read_csv, write_csv
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.claims import all_claims
+from graph_surgery.replication.verdicts import judge_all
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    facts, ensembles = read_csv(snakemake.input.facts), read_csv(snakemake.input.ensembles)
+    write_csv(snakemake.output[0], judge_all(all_claims(), facts, ensembles))

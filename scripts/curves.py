@@ -1,0 +1,16 @@
+"""Evaluate one network's pairs along the ε grid."""
+
+from typing import Any
+
+from graph_surgery.files import write_csv
+from graph_surgery.networks.store import load_graph
+from graph_surgery.pipeline.inputs import by_stem
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.experiments import curves, solve
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    solved = solve(load_graph(snakemake.input[0]))
+    for move, path in by_stem(snakemake.output).items():
+        write_csv(path, curves(solved, move, snakemake.params.fractions, snakemake.params.most))

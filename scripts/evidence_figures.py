@@ -1,0 +1,19 @@
+"""Draw the ensembles and the simulation."""
+
+from typing import Any
+
+from graph_surgery.files import read_csv
+from graph_surgery.pipeline.job import job
+from graph_surgery.plots.evidence import ensemble_figure, simulation_figure
+from graph_surgery.plots.style import save, styled
+from graph_surgery.replication.spreads import spreads
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    inputs, outputs = snakemake.input, snakemake.output
+    with styled():
+        figure = ensemble_figure(spreads(read_csv(inputs.facts), read_csv(inputs.ensembles)))
+        save(figure, outputs.ensembles, outputs.ensembles_pdf)
+        figure = simulation_figure(read_csv(inputs.simulation))
+        save(figure, outputs.simulation, outputs.simulation_pdf)

@@ -1,0 +1,15 @@
+"""Set one network's exact changes against their Taylor series."""
+
+from typing import Any
+
+from graph_surgery.files import write_csv
+from graph_surgery.networks.store import load_graph
+from graph_surgery.pipeline.inputs import read_scans
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.expansion import expansion_table
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    ((name, scans),) = read_scans(snakemake.input.changes)
+    write_csv(snakemake.output[0], expansion_table(name, load_graph(snakemake.input.graph), scans))

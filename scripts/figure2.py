@@ -1,0 +1,17 @@
+"""Draw Figure 2."""
+
+from typing import Any
+
+from graph_surgery.networks.store import load_graph
+from graph_surgery.pipeline.inputs import by_stem
+from graph_surgery.pipeline.job import job
+from graph_surgery.plots.drawings import gallery
+from graph_surgery.plots.style import save, styled
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    graphs = {name: load_graph(path) for name, path in by_stem(snakemake.input.graphs).items()}
+    with styled():
+        panels = [(label, graphs.get(name)) for name, label in snakemake.params.panels]
+        save(gallery(panels), *snakemake.output)

@@ -1,0 +1,11 @@
+"""Join tables of the same columns."""
+
+from typing import Any
+
+from graph_surgery.files import join_csv
+from graph_surgery.pipeline.job import job
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    join_csv(snakemake.output[0], snakemake.input.parts, snakemake.params.header)

@@ -1,0 +1,18 @@
+"""Compare the slope's first choice with the best change."""
+
+from typing import Any
+
+from graph_surgery.files import write_csv
+from graph_surgery.pipeline.inputs import by_stem, read_scans, read_threshold
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.first_choice import ranking_tables
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    thresholds = {
+        k: read_threshold(path) for k, path in by_stem(snakemake.input.thresholds).items()
+    }
+    ranking, best = ranking_tables(read_scans(snakemake.input.changes), thresholds)
+    write_csv(snakemake.output.ranking, ranking)
+    write_csv(snakemake.output.best, best)

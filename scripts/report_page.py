@@ -1,0 +1,33 @@
+"""Write the report."""
+
+from typing import Any
+
+from graph_surgery.files import read_csv, read_json, write_json, write_text
+from graph_surgery.pipeline.inputs import by_stem
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.report import Picture, render, versions
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    inputs = snakemake.input
+    missing = {name: read_json(path)["missing"] for name, path in by_stem(inputs.fetched).items()}
+    provenance = {
+        "versions": versions(),
+        "settings": snakemake.params.settings,
+        "networks": {name: read_json(path) for name, path in by_stem(inputs.records).items()},
+        "missing": {name: files for name, files in missing.items() if files},
+    }
+    captions = {name: path.read_text("utf-8") for name, path in by_stem(inputs.captions).items()}
+    page = render(
+        {
+            name: read_csv(path, ("paper", "ours", "note"))
+            for name, path in by_stem(inputs.tables).items()
+        },
+        {name: Picture(path, captions[name]) for name, path in by_stem(inputs.figures).items()},
+        {name: Picture(path, captions["network"]) for name, path in by_stem(inputs.own).items()},
+        provenance,
+        snakemake.params.labels,
+    )
+    write_json(snakemake.output.provenance, provenance)
+    write_text(snakemake.output.page, page)

@@ -1,0 +1,18 @@
+"""Scan one share of a network's pairs."""
+
+from typing import Any
+
+from graph_surgery.files import write_csv, write_json
+from graph_surgery.networks.store import load_graph
+from graph_surgery.pipeline.inputs import by_stem
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.experiments import scan, solve
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    solved = solve(load_graph(snakemake.input[0]))
+    tables = scan(solved, int(snakemake.wildcards.chunk), int(snakemake.wildcards.chunks))
+    for move, path in by_stem(snakemake.output.tables).items():
+        write_csv(path, tables[move])
+    write_json(snakemake.output.threshold, {"threshold": repr(solved.threshold)})

@@ -1,0 +1,17 @@
+"""Remove one network's edges one after another."""
+
+from typing import Any
+
+from graph_surgery.files import write_csv, write_json
+from graph_surgery.networks.store import load_graph
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.experiments import sequential, solve
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    solved = solve(load_graph(snakemake.input[0]))
+    table, ties = sequential(solved, snakemake.params.steps, snakemake.params.max_paths)
+    table.insert(0, "network", snakemake.wildcards.network)
+    write_csv(snakemake.output.table, table)
+    write_json(snakemake.output.ties, ties)

@@ -1,0 +1,14 @@
+"""Simulate the death-birth process."""
+
+from typing import Any
+
+from graph_surgery.files import write_csv
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.checks.monte_carlo import simulate
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    write_csv(
+        snakemake.output[0], simulate(snakemake.params.simulation_runs, snakemake.params.seed)
+    )

@@ -1,0 +1,24 @@
+"""Write Table 1."""
+
+from typing import Any
+
+from graph_surgery.files import read_json, write_csv, write_text
+from graph_surgery.pipeline.inputs import by_stem, read_scans, read_threshold
+from graph_surgery.pipeline.job import job
+from graph_surgery.replication.table1 import computed_row, latex, markdown, table1
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake.log[0], snakemake.threads):
+    labels = snakemake.params.labels
+    records, thresholds = by_stem(snakemake.input.records), by_stem(snakemake.input.thresholds)
+    rows = {
+        name: computed_row(read_json(records[name]), read_threshold(thresholds[name]), scans)
+        for name, scans in read_scans(snakemake.input.changes)
+    }
+    table = table1(
+        {name: rows.get(name) for name in snakemake.params.order}, snakemake.params.papers
+    )
+    write_csv(snakemake.output.csv, table)
+    write_text(snakemake.output.markdown, markdown(table, labels))
+    write_text(snakemake.output.latex, latex(table, labels))

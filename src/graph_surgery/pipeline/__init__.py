@@ -1,0 +1,1 @@
+"""What the workflow needs besides the science: settings, sizes, logs and locks."""

@@ -1,0 +1,153 @@
+"""The workflow's config: checked against its schema, and completed with defaults."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+
+from graph_surgery.errors import NetworkError, suggestion
+from graph_surgery.networks.options import ReadOptions
+from graph_surgery.replication import paper
+
+_SOURCES = ("generator", "dataset", "path", "url")
+_PRESENTATION = ("table", "label")
+_FIGURES = {
+    "figure2": (*paper.TABLE, "email", "bird"),
+    "figure3": paper.EXAMPLES,
+    "figure4": paper.EXAMPLES,
+    "figure5": paper.EXAMPLES,
+    "figure6": tuple(paper.RATIOS),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`values` has every key of the schema."""
+
+    values: dict[str, Any]
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values[key]
+
+    def entry(self, name: str) -> dict[str, Any]:
+        """What defines a network, without what only changes how it is shown."""
+        entry = self["networks"][name]
+        return {key: entry[key] for key in sorted(entry) if key not in _PRESENTATION}
+
+    def model(self, name: str) -> dict[str, Any]:
+        """A generated network's entry, without what picks the instance."""
+        return {k: v for k, v in self.entry(name).items() if k not in ("seed", "edges")}
+
+    def labels(self, names: list[str] | None = None) -> dict[str, str]:
+        usual = {name: paper.LABELS[name] for name in self.papers}
+        return {
+            name: self["networks"][name].get("label", usual.get(name, name))
+            for name in (self["networks"] if names is None else names)
+        }
+
+    @property
+    def in_table(self) -> list[str]:
+        return [name for name, entry in self["networks"].items() if entry.get("table", True)]
+
+    @property
+    def papers(self) -> list[str]:
+        """The networks that are the paper's."""
+        return [name for name, entry in self["networks"].items() if paper.is_papers(name, entry)]
+
+    @property
+    def own(self) -> list[str]:
+        """The user's networks, which get a figure and a section each."""
+        return [name for name in self.in_table if name not in self.papers]
+
+    @property
+    def seed_batches(self) -> list[tuple[int, int]]:
+        """The first and last seed of each ensemble job."""
+        first, step = self["ensemble"]["first_seed"], self["ensemble"]["seeds_per_job"]
+        stop = first + self["ensemble"]["size"]
+        return [(start, min(start + step, stop) - 1) for start in range(first, stop, step)]
+
+
+def load_settings(
+    config: Mapping[str, Any], schema_path: Path, environment: Mapping[str, str]
+) -> Settings:
+    """Raises `NetworkError`, naming the key, if the config is not valid."""
+    schema = yaml.safe_load(schema_path.read_text(encoding="utf-8"))
+    # A key whose lines are all commented out holds None, and means its default.
+    unset = {key for key in schema["properties"] if config.get(key) is None}
+    values = {key: deepcopy(value) for key, value in config.items() if key not in unset}
+    dropped = set()
+    if isinstance(networks := values.get("networks"), dict):
+        dropped = {str(name) for name, entry in networks.items() if entry is None}
+        values["networks"] = {str(k): entry for k, entry in networks.items() if entry is not None}
+    _check_sources(values.get("networks"))
+    errors = Draft202012Validator(schema).iter_errors(values)
+    # A misspelt key also leaves a required one missing, and the misspelling is the cause.
+    if error := min(errors, key=lambda e: e.validator != "additionalProperties", default=None):
+        raise NetworkError(_explain(error))
+    _fill_defaults(values, schema)
+    values["epsilon_grid"] = sorted({*map(float, values["epsilon_grid"]), 1.0})
+    if folder := environment.get("GRAPH_SURGERY_DATA"):
+        values["data_mirrors"] = [folder]
+    if environment.get("GRAPH_SURGERY_OFFLINE", "").lower() not in ("", "0", "false", "no"):
+        values["offline"] = True
+    _resolve_figures(values, dropped)
+    _check_networks(values["networks"])
+    return Settings(values)
+
+
+def _check_sources(networks: object) -> None:
+    for name, entry in networks.items() if isinstance(networks, dict) else ():
+        if isinstance(entry, dict) and sum(source in entry for source in _SOURCES) != 1:
+            raise NetworkError(
+                f"networks.{name} needs exactly one of {', '.join(_SOURCES)}, "
+                f"but its keys are: {', '.join(map(str, entry)) or 'none'}."
+            )
+
+
+def _explain(error: ValidationError) -> str:
+    place = ".".join(map(str, error.absolute_path)) or "the top level"
+    schema: Any = error.schema
+    instance: Any = error.instance
+    if error.validator == "additionalProperties":
+        key = next(key for key in instance if key not in schema["properties"])
+        return f"Unknown key {key!r} in {place}. {suggestion(key, schema['properties'])}"
+    if error.validator == "enum":
+        return f"Unknown value {instance!r} for {place}. {suggestion(instance, schema['enum'])}"
+    if error.validator == "pattern":
+        return f"{instance!r} in {place} must be {schema['description']}."
+    return f"In {place}: {error.message}."
+
+
+def _fill_defaults(values: dict[str, Any], schema: Mapping[str, Any]) -> None:
+    for key, rule in schema.get("properties", {}).items():
+        if "default" in rule:
+            values.setdefault(key, deepcopy(rule["default"]))
+        if isinstance(values.get(key), dict):
+            _fill_defaults(values[key], rule)
+
+
+def _resolve_figures(values: dict[str, Any], dropped: set[str]) -> None:
+    networks = values["networks"]
+    for figure, usual in _FIGURES.items():
+        listed = values["figures"].get(figure, [name for name in usual if name in networks])
+        values["figures"][figure] = names = [str(n) for n in listed if str(n) not in dropped]
+        for name in names:
+            if name not in networks:
+                raise NetworkError(
+                    f"Unknown network {name!r} in figures.{figure}. {suggestion(name, networks)}"
+                )
+
+
+def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
+    folded: dict[str, str] = {}
+    for name, entry in networks.items():
+        if (twin := folded.setdefault(name.casefold(), name)) != name:
+            raise NetworkError(f"The networks {twin!r} and {name!r} would share their files.")
+        try:
+            ReadOptions.among(entry)
+        except NetworkError as error:
+            raise NetworkError(f"In networks.{name}: {error}") from error

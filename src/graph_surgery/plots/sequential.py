@@ -1,0 +1,61 @@
+"""Figure 6: edges removed one after another."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from graph_surgery.plots import style
+from graph_surgery.replication.statistics import slope_to_degree_ratio
+
+_LINES: dict[str, dict[str, Any]] = {
+    "degree": {"color": style.BLUE, "linewidth": 0.7, "label": "Largest degree sum, every tie"},
+    "slope": {"color": style.VERMILION, "marker": "o", "markersize": 3, "label": "Largest slope"},
+    "exact": {
+        "color": "black",
+        "linestyle": (0, (3, 3)),
+        "linewidth": 0.9,
+        "label": "Exact greedy choice (not in the paper)",
+    },
+}
+
+
+def sequential_figure(tables: Sequence[tuple[str, pd.DataFrame | None, bool]]) -> Figure:
+    """One panel for each network's label, rows of sequential.csv, and whether ties were capped."""
+    figure, panels = style.panel_grid(-(-len(tables) // 2), 2, 2.4)
+    for index, (axes, (label, table, capped)) in enumerate(zip(panels, tables, strict=False)):
+        style.title(axes, index, label)
+        if table is None:
+            style.placeholder(axes)
+        elif table.empty:
+            style.placeholder(axes, "No edge can be removed")
+        elif not np.isfinite(table["change"]).all():
+            style.placeholder(axes, "The threshold is infinite")
+        else:
+            _panel(axes, table, capped)
+    for axes in panels[len(tables) :]:
+        axes.set_axis_off()
+    handles = [Line2D([], [], **_LINES[method]) for method in ("slope", "degree", "exact")]
+    figure.legend(handles=handles, loc="outside upper center", ncols=3)
+    return figure
+
+
+def _panel(axes: Axes, table: pd.DataFrame, capped: bool) -> None:
+    for method, look in _LINES.items():
+        paths = table[table["method"] == method].pivot(
+            index="path", columns="step", values="change"
+        )
+        changes = np.pad(np.unique(paths.to_numpy().round(10), axis=0), ((0, 0), (1, 0)))
+        axes.plot(np.arange(changes.shape[1]), changes.T, **look)
+    count = table.loc[table["method"] == "degree", "path"].nunique()
+    note = f"slope / degree = {slope_to_degree_ratio(table):.3f}\n{count:,} degree-sum path"
+    axes.text(
+        0.04, 0.05, note + "s" * (count > 1) + " (a sample)" * capped, transform=axes.transAxes
+    )
+    axes.set_xlabel("Edges removed, $k$")
+    axes.set_ylabel(r"$(b/c)^*(G_k) - (b/c)^*(G_0)$")
+    axes.locator_params(axis="x", integer=True)

@@ -1,0 +1,74 @@
+"""The look that all figures share."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from graph_surgery.files import PathLike, atomic
+
+# Okabe & Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, VERMILION, GREEN, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#56B4E9"
+GREY = "#666666"
+WIDTH = 6.85  # inches: a journal's full text width
+
+CHANGE = r"$(b/c)^*(\varepsilon) - (b/c)^*(0)$"
+SLOPE = r"Slope $\Delta(b/c)^*$"
+MOVE_NAMES = {"add": "addition", "remove": "removal", "enhance": "enhancement"}
+
+_SETTINGS: Any = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # journals refuse the default, Type 3
+    "savefig.dpi": 300,
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Draw and save inside this block."""
+    with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # it shows as a box, which says so
+        yield
+
+
+def panel_grid(rows: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
+    """A figure of full width, and its panels in reading order. `height` is that of one row."""
+    figure = Figure(figsize=(WIDTH, max(rows, 1) * height), layout="constrained")
+    return figure, list(figure.subplots(max(rows, 1), columns, squeeze=False).flat)
+
+
+def title(axes: Axes, index: int, text: str) -> None:
+    """Letter the panel. The text is never read as mathematics."""
+    letter = ascii_lowercase[index % 26] * (index // 26 + 1)
+    axes.set_title(f"({letter}) {text}", loc="left", parse_math=False)
+
+
+def placeholder(axes: Axes, text: str = "Data missing") -> None:
+    """Mark a panel that has nothing to show."""
+    axes.set(xticks=[], yticks=[], facecolor="#f2f2f2")
+    axes.spines[:].set_visible(False)
+    axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
+
+
+def save(figure: Figure, *paths: PathLike) -> None:
+    """Write the figure in each path's format, with no date in the file."""
+    for path in paths:
+        kind = Path(path).suffix[1:].lower()
+        metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+        with atomic(path) as partial:
+            figure.savefig(partial, format=kind, metadata=metadata)
+        figure.set_layout_engine("none")  # the layout is settled, and finding it costs a drawing

@@ -1,0 +1,1 @@
+"""The paper's experiments, its printed values, and the verdicts on its claims."""

@@ -1,0 +1,29 @@
+"""Repeat a synthetic result on many instances of its model."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from graph_surgery.networks.generators import generate
+from graph_surgery.replication import experiments, facts, paper
+
+
+def ensemble(
+    name: str, model: Mapping[str, Any], seeds: Iterable[int], max_paths: int
+) -> pd.DataFrame:
+    """`network, seed, quantity, value` for the first connected draw of each seed."""
+    tables = []
+    for seed in seeds:
+        graph, _ = generate(seed=seed, **model)
+        solved = experiments.solve(graph)
+        found: facts.Facts = {"nodes": len(graph), "edges": graph.number_of_edges()}
+        if name in paper.TABLE:
+            scans = experiments.scan(solved)
+            found |= facts.scan_facts(scans, solved.threshold)
+            found |= facts.example_facts(name, graph, scans["remove"])
+        if name in paper.RATIOS:
+            removals = experiments.sequential(solved, paper.SEQUENTIAL_STEPS, max_paths, ["slope"])
+            found |= facts.sequential_facts(*removals)
+        tables.append(facts.as_table({name: found}).assign(seed=seed))
+    return pd.concat(tables, ignore_index=True)[["network", "seed", "quantity", "value"]]

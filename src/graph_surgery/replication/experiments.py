@@ -1,0 +1,70 @@
+"""The computations on one network: scans, curves and sequential removal."""
+
+import warnings
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from graph_surgery.surgery.moves import MOVES, Trials, possible_trials
+from graph_surgery.surgery.network import as_network
+from graph_surgery.surgery.plans import Rule, Step, plan_table
+from graph_surgery.surgery.scans import change_table
+from graph_surgery.surgery.solved import Solved
+from graph_surgery.surgery.tied_removals import degree_sum_paths
+
+SEQUENTIAL_COLUMNS = ["method", "path", "step", "source", "target", "threshold", "change"]
+
+
+def solve(graph: nx.Graph) -> Solved:
+    return Solved(as_network(graph, "weight"))
+
+
+def scan(solved: Solved, chunk: int = 1, chunks: int = 1) -> dict[str, pd.DataFrame]:
+    """For each move, one of `chunks` equal, consecutive shares of the rows of `changes`."""
+    tables = {}
+    for move in MOVES:
+        trials = possible_trials(solved.network, move)
+        start, stop = (k * len(trials.i) // chunks for k in (chunk - 1, chunk))
+        tables[move] = change_table(solved, trials.subset(slice(start, stop)))
+    return tables
+
+
+def curves(
+    solved: Solved, move: str, fractions: Sequence[float], most: int | None = None
+) -> pd.DataFrame:
+    """The rows of `changes` at these fractions of the whole move, pair by pair.
+
+    Of more than `most` pairs, that many are taken, evenly spaced in the order of their slopes.
+    """
+    trials = possible_trials(solved.network, move)
+    if most is not None and len(trials.i) > most:
+        order = solved.ease_slopes(trials.i, trials.j).argsort()
+        trials = trials.subset(np.sort(order[np.linspace(0, len(order) - 1, most).astype(int)]))
+    i, j = (np.repeat(ends, len(fractions)) for ends in (trials.i, trials.j))
+    return change_table(solved, Trials(i, j, np.outer(trials.epsilon, fractions).ravel()))
+
+
+def sequential(
+    solved: Solved, steps: int, max_paths: int, methods: Sequence[str] = ("slope", "exact")
+) -> tuple[pd.DataFrame, dict[str, bool]]:
+    """Figure 6: removals by each of the methods and by degree sum, and how the ties behaved."""
+    tied = degree_sum_paths(solved, steps, max_paths)
+    paths: dict[str, list[list[Step]]] = {"degree": tied.paths}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The plan stops")  # the table shows it
+        paths |= {method: [Rule(method=method).follow(solved, steps)] for method in methods}
+    parts = []
+    for method, found in paths.items():
+        table = plan_table(solved, [step for path in found for step in path])
+        length = len(found[0])  # every path ends at the same count: `steps`, or a spanning tree
+        parts.append(
+            table.assign(
+                method=method,
+                path=np.repeat(np.arange(1, len(found) + 1), length),
+                step=np.tile(np.arange(1, length + 1), len(found)),
+            )
+        )
+    ties = {"capped": tied.capped, "product_agrees": tied.product_agrees}
+    return pd.concat(parts, ignore_index=True)[SEQUENTIAL_COLUMNS], ties

@@ -1,0 +1,68 @@
+"""The report: one self-contained page, filled from the result files alone."""
+
+import base64
+import platform
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from graph_surgery.replication import table1
+from graph_surgery.replication.claims import MAIN
+from graph_surgery.replication.verdicts import VERDICTS
+
+_PACKAGES = ("graph-surgery", "snakemake", "numpy", "scipy", "networkx", "pandas", "matplotlib")
+
+
+class Picture(NamedTuple):
+    path: Path
+    caption: str
+
+    @property
+    def source(self) -> str:
+        return "data:image/png;base64," + base64.b64encode(self.path.read_bytes()).decode()
+
+
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version(), **{name: version(name) for name in _PACKAGES}}
+
+
+def _number(value: Any, form: str = ".3f") -> str:
+    return "n/a" if pd.isna(value) else format(value, form).replace("-", "−")
+
+
+def render(
+    tables: Mapping[str, pd.DataFrame],
+    pictures: Mapping[str, Picture],
+    own: Mapping[str, Picture],
+    provenance: Mapping[str, Any],
+    labels: Mapping[str, str],
+) -> str:
+    """`tables` and `pictures` go by the stems of their files; `own` has the user's networks."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent / "report_templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["number"] = _number
+    claims, table = tables["claims"], tables["table1"]
+    medians = tables["expansion"].drop(columns="network").groupby("move", sort=False).median()
+    return environment.get_template("report.html").render(
+        {name: rows.to_dict("records") for name, rows in tables.items()},
+        counts={verdict: int((claims["verdict"] == verdict).sum()) for verdict in VERDICTS},
+        rules=VERDICTS,
+        main=claims.set_index("id").loc[list(MAIN)].reset_index().to_dict("records"),
+        table_headings=table1.HEADINGS,
+        table_rows=table1.display_rows(table, labels),
+        table_caption=" ".join([table1.CAPTION, *table1.remarks(table, labels)]),
+        medians=medians.reset_index().to_dict("records"),
+        pictures=pictures,
+        own=own,
+        provenance=provenance,
+        labels=labels,
+    )

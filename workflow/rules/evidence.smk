@@ -1,0 +1,177 @@
+"""Ensembles, independent checks, the verdicts, and the results beyond the paper."""
+
+from graph_surgery.replication.paper import MODELS, RATIOS, SEQUENTIAL_STEPS
+
+PAPERS = SETTINGS.papers
+PAPERS_SCANNED = [name for name in PAPERS if name in SETTINGS.in_table]
+# The paper's ratios are those after five steps, so another number of steps cannot test them.
+PAPERS_REMOVED = [
+    name
+    for name in PAPERS
+    if name in RATIOS and name in SHOWN["figure6"]
+    if SETTINGS["sequential"]["steps"] == SEQUENTIAL_STEPS
+]
+ENSEMBLES = [name for name in (*PAPERS_SCANNED, *PAPERS_REMOVED) if name in MODELS]
+EXPANSION = sized(lambda nodes, edges: 2 * scanned_pairs(nodes, edges))
+
+
+rule ensemble:
+    """The paper's measurements on a batch of further instances of one model."""
+    output:
+        "results/ensembles/{network}/{first}-{last}.csv",
+    log:
+        "logs/ensemble/{network}/{first}-{last}.log",
+    group:
+        "ensembles"
+    resources:
+        mem_mb=doubling(1500),
+        runtime=doubling(5 + SETTINGS["ensemble"]["seeds_per_job"]),
+    params:
+        model=lambda wildcards: SETTINGS.model(wildcards.network),
+        max_paths=SETTINGS["sequential"]["max_paths"],
+        code=code("ensemble"),
+    script:
+        "../../scripts/ensemble.py"
+
+
+rule join_ensembles:
+    input:
+        parts=[
+            f"results/ensembles/{name}/{first}-{last}.csv"
+            for name in dict.fromkeys(ENSEMBLES)
+            for first, last in SETTINGS.seed_batches
+        ],
+    output:
+        "results/ensembles.csv",
+    log:
+        "logs/join_ensembles.log",
+    localrule: True
+    params:
+        header=["network", "seed", "quantity", "value"],
+        code=code("join"),
+    script:
+        "../../scripts/join.py"
+
+
+rule simulation:
+    output:
+        "results/simulation.csv",
+    log:
+        "logs/simulation.log",
+    priority: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(5 + SETTINGS["checks"]["simulation_runs"] // 100_000),
+    params:
+        **SETTINGS["checks"],
+        code=code("simulation"),
+    script:
+        "../../scripts/simulation.py"
+
+
+rule checks:
+    input:
+        "results/simulation.csv",
+    output:
+        table=report("results/checks.csv", caption=caption("checks"), category="Replication"),
+        misprints="results/misprints.json",
+    log:
+        "logs/checks.log",
+    localrule: True
+    params:
+        seed=SETTINGS["checks"]["seed"],
+        code=code("checks"),
+    script:
+        "../../scripts/checks.py"
+
+
+rule facts:
+    """Everything that the claims ask about our instances."""
+    input:
+        table="results/table1.csv",
+        checks="results/checks.csv",
+        misprints="results/misprints.json",
+        records=for_each(RECORD, PAPERS),
+        graphs=for_each(GRAPH, PAPERS_SCANNED),
+        changes=for_each(CHANGES, PAPERS_SCANNED, move=MOVES),
+        removals=for_each("results/sequential/{network}.csv", PAPERS_REMOVED),
+        ties=for_each("results/sequential/{network}.json", PAPERS_REMOVED),
+        fetched=fetch_results(PAPERS),
+    output:
+        "results/facts.csv",
+    log:
+        "logs/facts.log",
+    localrule: True
+    params:
+        code=code("facts"),
+    script:
+        "../../scripts/facts.py"
+
+
+rule claims:
+    input:
+        facts="results/facts.csv",
+        ensembles="results/ensembles.csv",
+    output:
+        report("results/claims.csv", caption=caption("claims"), category="Replication"),
+    log:
+        "logs/claims.log",
+    localrule: True
+    params:
+        code=code("claims"),
+    script:
+        "../../scripts/claims.py"
+
+
+rule ranking:
+    """How good the slope's first choice is, and which changes really are the best."""
+    input:
+        fetch_results(SETTINGS.in_table),
+        thresholds=for_each(THRESHOLD, SETTINGS.in_table),
+        changes=for_each(CHANGES, SETTINGS.in_table, move=MOVES),
+    output:
+        ranking="results/ranking.csv",
+        best="results/best.csv",
+    log:
+        "logs/ranking.log",
+    localrule: True
+    params:
+        code=code("ranking"),
+    script:
+        "../../scripts/ranking.py"
+
+
+rule expansion:
+    """How much of the exact change the first two orders in ε explain."""
+    input:
+        graph=prepared_graph,
+        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+    output:
+        "results/expansion/{network}.csv",
+    log:
+        "logs/expansion/{network}.log",
+    group:
+        "expansions"
+    resources:
+        mem_mb=EXPANSION.mem_mb,
+        runtime=EXPANSION.runtime,
+    params:
+        code=code("expansion"),
+    script:
+        "../../scripts/expansion.py"
+
+
+rule join_expansion:
+    input:
+        fetch_results(PAPERS_SCANNED),
+        parts=for_each("results/expansion/{network}.csv", PAPERS_SCANNED),
+    output:
+        "results/expansion.csv",
+    log:
+        "logs/join_expansion.log",
+    localrule: True
+    params:
+        header=["network", "move"],
+        code=code("join"),
+    script:
+        "../../scripts/join.py"

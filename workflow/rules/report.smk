@@ -1,0 +1,65 @@
+"""The figures that only the report has, and the report."""
+
+OWN_ROW = [(kind, move) for move in ("remove", "add", "enhance") for kind in ("curves", "scatter")]
+REPORTED = [*SHOWN, "ensembles", "simulation"]
+
+
+rule evidence_figures:
+    input:
+        facts="results/facts.csv",
+        ensembles="results/ensembles.csv",
+        simulation="results/simulation.csv",
+    output:
+        ensembles=report("figures/ensembles.png", caption=caption("ensembles"), category="Replication"),
+        simulation=report("figures/simulation.png", caption=caption("simulation"), category="Replication"),
+        ensembles_pdf="figures/ensembles.pdf",
+        simulation_pdf="figures/simulation.pdf",
+    log:
+        "logs/evidence_figures.log",
+    localrule: True
+    params:
+        code=code("evidence_figures"),
+    script:
+        "../../scripts/evidence_figures.py"
+
+
+rule network_figure:
+    """Curves and scatters of all three moves on one network."""
+    input:
+        lambda wildcards: panel_files([wildcards.network], OWN_ROW),
+    output:
+        "figures/networks/{network}.pdf",
+        report("figures/networks/{network}.png", caption=caption("network"), category="Your networks"),
+    log:
+        "logs/network_figure/{network}.log",
+    localrule: True
+    params:
+        panels=lambda wildcards: panels([wildcards.network], OWN_ROW),
+        most=SETTINGS["max_curves"],
+        code=code("effect_figure"),
+    script:
+        "../../scripts/effect_figure.py"
+
+
+rule report_page:
+    input:
+        tables=expand(
+            "results/{name}.csv", name=["table1", "claims", "checks", "ranking", "best", "expansion"]
+        ),
+        figures=expand("figures/{name}.png", name=REPORTED),
+        own=for_each("figures/networks/{network}.png", SETTINGS.own),
+        records=for_each(RECORD, SETTINGS["networks"]),
+        fetched=fetch_results(SETTINGS["networks"]),
+        captions=[caption(name) for name in (*REPORTED, "network")],
+    output:
+        page="results/report.html",
+        provenance="results/provenance.json",
+    log:
+        "logs/report_page.log",
+    localrule: True
+    params:
+        labels=SETTINGS.labels(),
+        settings={key: SETTINGS[key] for key in ("ensemble", "checks", "sequential")},
+        code=code("report_page"),
+    script:
+        "../../scripts/report_page.py"

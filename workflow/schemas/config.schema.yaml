@@ -1,0 +1,136 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The settings of the workflow. docs/config.md explains them.
+type: object
+additionalProperties: false
+required: [networks]
+
+$defs:
+  count: &count {type: integer, minimum: 1}
+  seed: &seed {type: integer, minimum: 0}
+  probability: &probability {type: number, minimum: 0, maximum: 1}
+  flag: &flag {type: boolean}
+  column: &column {type: [string, integer]}
+  names: &names {type: array, items: {type: [string, integer]}, uniqueItems: true}
+  shown:
+    properties: &shown
+      table: *flag
+      label: {type: string, pattern: '^[^\x00-\x1f]+$', description: one line of text}
+  generated:
+    properties: &generated
+      <<: *shown
+      generator: {}
+      n: {type: integer, minimum: 3, maximum: 100000}
+      seed: *seed
+      edges: *count
+  read:
+    properties: &read
+      <<: *shown
+      unweighted: *flag
+      weight_column: *column
+      largest_component: *flag
+      symmetrize: {enum: [true, false, mean, sum, max, min]}
+      drop_self_loops: *flag
+      layout: {enum: [edges, matrix]}
+      header: *flag
+      source_column: *column
+      target_column: *column
+      sheet: {type: string}
+      encoding: {type: string}
+      decimal: {enum: [point, comma]}
+
+properties:
+  networks:
+    type: object
+    minProperties: 1
+    propertyNames:
+      pattern: '^(?![. ])[^/\\{}\x00-\x1f]{1,100}(?<![ ])$'
+      description: a name that can be a file's, without slashes, braces or a leading dot
+    additionalProperties:
+      type: object
+      properties:
+        generator: {enum: [erdos_renyi, barabasi_albert, planted_partition, lfr]}
+      allOf:
+        - if: {required: [generator], properties: {generator: {enum: [erdos_renyi, barabasi_albert]}}}
+          then:
+            additionalProperties: false
+            required: [n, m, seed]
+            properties: {<<: *generated, m: *count}
+        - if: {required: [generator], properties: {generator: {const: planted_partition}}}
+          then:
+            additionalProperties: false
+            required: [n, groups, p_in, p_out, seed]
+            properties: {<<: *generated, groups: *count, p_in: *probability, p_out: *probability}
+        - if: {required: [generator], properties: {generator: {const: lfr}}}
+          then:
+            additionalProperties: false
+            required: [n, gamma, kappa, mu, mean_degree, max_degree, min_community, seed]
+            properties:
+              <<: *generated
+              gamma: {type: number, minimum: 1.5}
+              kappa: {type: number, exclusiveMinimum: 1}
+              mu: *probability
+              mean_degree: {type: number, minimum: 2}
+              max_degree: *count
+              min_community: *count
+        - if: {required: [dataset]}
+          then:
+            additionalProperties: false
+            properties:
+              <<: *shown
+              dataset: {enum: [karate, weaver, sparrow, lizard, dolphin, email, bird]}
+        - if: {required: [path]}
+          then:
+            additionalProperties: false
+            properties:
+              <<: *read
+              path: {type: string, pattern: '^[^{}]+$', description: a path without braces}
+        - if: {required: [url]}
+          then:
+            additionalProperties: false
+            required: [sha256]
+            properties:
+              <<: *read
+              url: {type: string, pattern: '^https?://', description: an http or https address}
+              sha256: {type: string, pattern: '^[0-9a-fA-F]{64}$', description: 64 hexadecimal digits}
+
+  data_mirrors: {type: array, items: {type: string}, default: []}
+  offline: {type: boolean, default: false}
+  require_all_data: {type: boolean, default: false}
+  download_timeout: {type: number, exclusiveMinimum: 0, default: 10}
+
+  figures:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties: {figure2: *names, figure3: *names, figure4: *names, figure5: *names, figure6: *names}
+  epsilon_grid:
+    type: array
+    minItems: 1
+    items: {type: number, exclusiveMinimum: 0, maximum: 1}
+    default: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5,
+              0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1]
+  max_curves: {<<: *count, default: 10000}
+  pairs_per_chunk: {<<: *count, default: 50000}
+
+  sequential:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      steps: {<<: *count, default: 5}
+      max_paths: {<<: *count, default: 5000}
+  ensemble:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      size: {type: integer, minimum: 0, default: 40}
+      first_seed: {<<: *seed, default: 1001}
+      seeds_per_job: {<<: *count, default: 10}
+  checks:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      seed: {<<: *seed, default: 1}
+      simulation_runs: {type: integer, minimum: 1000, default: 1000000}
