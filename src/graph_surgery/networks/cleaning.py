@@ -1,8 +1,9 @@
 """From the links of a file to one undirected, connected graph, with a record of what that took."""
 
 import math
+import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import networkx as nx
 
@@ -17,6 +18,7 @@ _RULES: dict[str, Callable[[float, float], float]] = {
     "max": max,
     "min": min,
 }
+_INVISIBLE = {0xA0: " ", 0x200B: None, 0xAD: None}  # no-break space, zero width, soft hyphen
 Directions = dict[tuple[str, str], Link]
 
 
@@ -42,6 +44,7 @@ class Reading:
 
 def clean(listing: Listing, options: ReadOptions, notes: list[str]) -> Reading:
     """Apply the rules of docs/formats.md, and note each one that changes anything."""
+    listing = _one_spelling(listing, notes)
     graph = nx.Graph()
     graph.add_nodes_from(listing.nodes)
     graph.add_nodes_from(end for link in listing.links for end in link[:2])
@@ -61,6 +64,21 @@ def clean(listing: Listing, options: ReadOptions, notes: list[str]) -> Reading:
     _note_lookalikes(graph, notes)
     reading.graph = _connected(graph, listing.hint, options.largest_component, notes)
     return reading
+
+
+def _one_spelling(listing: Listing, notes: list[str]) -> Listing:
+    """Names that differ only in what nobody can see are one node, spelt as it first was."""
+    first: dict[str, str] = {}
+    spelling = {}
+    for name in dict.fromkeys([*listing.nodes, *(e for link in listing.links for e in link[:2])]):
+        visible = unicodedata.normalize("NFC", name).translate(_INVISIBLE)
+        spelling[name] = first.setdefault(visible, name)
+    if len(first) == len(spelling):
+        return listing
+    example = next(usual for name, usual in spelling.items() if name != usual)
+    notes.append(f"Names such as {example!r} are encoded in two ways; each is one node.")
+    links = [Link(spelling[a], spelling[b], weight, place) for a, b, weight, place in listing.links]
+    return replace(listing, links=links, nodes=[spelling[name] for name in listing.nodes])
 
 
 def _merge_repeats(listing: Listing, notes: list[str]) -> Directions:
@@ -129,7 +147,8 @@ def _asymmetry(link: Link, back: Link | None, count: int, unit: str) -> NetworkE
 def _note_lookalikes(graph: nx.Graph, notes: list[str]) -> None:
     seen: dict[str, str] = {}
     for node in graph:
-        if (twin := seen.setdefault(" ".join(node.casefold().split()), node)) != node:
+        look = " ".join(unicodedata.normalize("NFKC", node).casefold().rstrip(".").split())
+        if (twin := seen.setdefault(look, node)) != node:
             notes.append(f"{twin!r} and {node!r} look alike, and are read as two nodes.")
             return
 

@@ -23,6 +23,7 @@ _UNREADABLE = (
     (b"\x93NUMPY", "a numpy file. Load it with numpy and pass the array, or save it as CSV."),
     (b"BZh9 \xfd7zXZ 7z\xbc\xaf", "compressed in a format other than gzip. Unpack it first."),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "mac_roman"]
 
 
@@ -49,6 +50,9 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     """Text with plain line ends. An encoding that had to be guessed is noted."""
+    if not encoding and _is_mostly_utf8(content):
+        notes.append("A few bytes are not UTF-8, and are read as cp1252.")
+        content = _STRAY.sub(_recoded, content.decode("utf-8", "surrogateescape")).encode()
     encoding = encoding or _marked_encoding(content) or _guessed_encoding(content, notes)
     try:
         text = content.decode(encoding)
@@ -58,6 +62,17 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     if re.search("[\x00-\x08]", text):
         raise NetworkError("This is a binary file, in no format that can be read.")
     return text
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether this is UTF-8 into which a few characters of a code page were pasted."""
+    text = content.decode("utf-8", "surrogateescape")
+    stray = len(_STRAY.findall(text))
+    return 0 < stray <= len(re.findall("[\xa0-\u024f]", text)) and "\x00" not in text
+
+
+def _recoded(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -21,7 +21,7 @@ _MOST_COLOURED_ADDITIONS = 40
 
 
 def _positions(graph: nx.Graph) -> Positions:
-    if len(graph) <= 120:
+    if len(graph) <= 250:
         return nx.kamada_kawai_layout(graph, weight=None)
     return nx.spring_layout(graph, weight=None, seed=0, iterations=50 if len(graph) < 3000 else 15)
 

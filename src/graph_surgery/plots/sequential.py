@@ -13,8 +13,22 @@ from graph_surgery.plots import style
 from graph_surgery.replication.statistics import slope_to_degree_ratio
 
 _LINES: dict[str, dict[str, Any]] = {
-    "degree": {"color": style.BLUE, "linewidth": 0.7, "label": "Largest degree sum, every tie"},
-    "slope": {"color": style.VERMILION, "marker": "o", "markersize": 3, "label": "Largest slope"},
+    "degree": {
+        "color": style.BLUE,
+        "linewidth": 0.7,
+        "marker": "s",
+        "markersize": 6,
+        "markerfacecolor": "none",
+        "markeredgewidth": 0.7,
+        "label": "Largest degree sum, every tie",
+    },
+    "slope": {
+        "color": style.VERMILION,
+        "marker": "o",
+        "markersize": 3,
+        "linewidth": 1,
+        "label": "Largest slope",
+    },
     "exact": {
         "color": "black",
         "linestyle": (0, (3, 3)),

@@ -212,7 +212,10 @@ def _addition() -> Iterator[Claim]:
         "Dolphin: many additions (10% or more) lower the threshold, and many raise it",
         "yes",
         lambda get: _MANY <= _raising_share(get, "dolphin", "add") <= 1 - _MANY,
-        detail=lambda get: f"{_raising_share(get, 'dolphin', 'add'):.0%} raise it.",
+        detail=lambda get: (
+            f"{get('dolphin', 'n_add') - get('dolphin', 'raising_add'):.0f} of "
+            f"{get('dolphin', 'n_add'):,.0f} lower it. The verdict rests on our reading of “many”."
+        ),
     )
     yield from map(_non_monotonic, ("ba", "dolphin"))
 
@@ -272,13 +275,18 @@ def _figure6() -> Iterator[Claim]:
             "The degree sum is tied in at least one step",
             lambda get, name: get(name, "degree_paths") > 1,
         ),
+        "product-within": (
+            "Read loosely: the degree product picks only edges that the degree sum picks too",
+            lambda get, name: bool(get(name, "product_within")),
+        ),
         "product": (
             "The degree product picks the same edges as the degree sum",
             lambda get, name: bool(get(name, "product_agrees")),
         ),
     }
     for key, (text, test) in statements.items():
-        yield _every(f"figure6.{key}", f"{text}, on all six networks", RATIOS, test)
+        cause = "A tie, with a ratio of 1, is no win." if key == "slope-wins" else ""
+        yield _every(f"figure6.{key}", f"{text}, on all six networks", RATIOS, test, cause)
 
 
 def _cap_note(network: str) -> Callable[[Get], str]:

@@ -66,5 +66,9 @@ def sequential(
                 step=np.tile(np.arange(1, length + 1), len(found)),
             )
         )
-    ties = {"capped": tied.capped, "product_agrees": tied.product_agrees}
+    ties = {
+        "capped": tied.capped,
+        "product_agrees": tied.product_agrees,
+        "product_within": tied.product_within,
+    }
     return pd.concat(parts, ignore_index=True)[SEQUENTIAL_COLUMNS], ties

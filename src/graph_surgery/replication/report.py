@@ -4,16 +4,19 @@ import base64
 import platform
 from collections.abc import Mapping
 from importlib.metadata import version
+from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from PIL import Image
 
 from graph_surgery.replication import table1
 from graph_surgery.replication.claims import MAIN
 from graph_surgery.replication.verdicts import VERDICTS
 
+_PIXELS = 1400
 _PACKAGES = ("graph-surgery", "snakemake", "numpy", "scipy", "networkx", "pandas", "matplotlib")
 
 
@@ -23,7 +26,13 @@ class Picture(NamedTuple):
 
     @property
     def source(self) -> str:
-        return "data:image/png;base64," + base64.b64encode(self.path.read_bytes()).decode()
+        """The picture at a screen's resolution, as an address that holds it."""
+        with Image.open(self.path) as image:
+            image.thumbnail((_PIXELS, image.height), Image.Resampling.LANCZOS)
+            image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
+                small := BytesIO(), "png"
+            )
+        return "data:image/png;base64," + base64.b64encode(small.getvalue()).decode()
 
 
 def versions() -> dict[str, str]:

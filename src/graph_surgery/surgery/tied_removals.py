@@ -21,6 +21,7 @@ class TiedPaths:
     paths: list[list[Step]]
     capped: bool  # there were more paths than the cap, and these are a sample
     product_agrees: bool  # the degree product picks the same edges at every state visited
+    product_within: bool  # or at least some of them, and no other
 
 
 def degree_sum_paths(start: Solved, steps: int, max_paths: int) -> TiedPaths:
@@ -40,10 +41,11 @@ def degree_sum_paths(start: Solved, steps: int, max_paths: int) -> TiedPaths:
     threshold = cache(lambda removed: Solved(network(removed)).threshold)
     sampler = np.random.default_rng(0)
     paths: list[tuple[Removal, ...]] = [()]
-    capped, product_agrees = False, True
+    capped, product_agrees, product_within = False, True, True
     for _ in range(steps):
         options = [choices(frozenset(path)) for path in paths]
         product_agrees &= all(by_sum == by_product for by_sum, by_product in options)
+        product_within &= all(set(by_product) <= set(by_sum) for by_sum, by_product in options)
         longer = [
             (*path, edge) for path, (edges, _) in zip(paths, options, strict=True) for edge in edges
         ]
@@ -59,7 +61,7 @@ def degree_sum_paths(start: Solved, steps: int, max_paths: int) -> TiedPaths:
         [Step("remove", *edge, threshold(frozenset(path[: k + 1]))) for k, edge in enumerate(path)]
         for path in paths
     ]
-    return TiedPaths(taken, capped, product_agrees)
+    return TiedPaths(taken, capped, product_agrees, product_within)
 
 
 def _top_edges(network: Network) -> tuple[list[Removal], list[Removal]]:

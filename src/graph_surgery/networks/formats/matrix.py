@@ -1,6 +1,7 @@
 """A table with one row and one column for each node: full or one triangle, labelled or not."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from graph_surgery.errors import NetworkError
@@ -11,6 +12,7 @@ from graph_surgery.networks.numerals import is_missing, is_number, is_weight, pa
 from graph_surgery.networks.options import ReadOptions
 
 _TITLE_ROWS = 8
+_TOTALS = ("total", "totals", "grand total", "sum")
 
 
 @dataclass
@@ -70,9 +72,14 @@ def _are_entries(rows: list[Row]) -> bool:
     return bool(cells) and sum(map(is_weight, cells)) >= 0.7 * len(cells)
 
 
+def _are_names(cells: list[str]) -> bool:
+    """Whether most of the cells are not numbers."""
+    return 2 * sum(map(is_weight, cells)) < len(cells)
+
+
 def _key(label: str) -> str:
     """R turns the column labels "7" and "Mary Ann" into "X7" or "V7" and "Mary.Ann"."""
-    return re.sub(r"^[XV](?=\d)|[\W_]", "", label)
+    return re.sub(r"^[XV](?=\d)|[\W_]", "", unicodedata.normalize("NFC", label)).casefold()
 
 
 def _labelled(rows: list[Row], header: bool | None) -> Matrix | None:
@@ -138,10 +145,10 @@ def _half_labelled(rows: list[Row], header: bool | None) -> Matrix | None:
     """Labels above the columns only, or beside the rows only."""
     head, down = rows[0].cells, [row.cells[0] for row in rows]
     numbered = head == [str(k) for k in range(len(head))] and len(head) > 3  # by pandas
-    on_top = header or (header is None and (numbered or not any(map(is_weight, head))))
+    on_top = header or (header is None and (numbered or _are_names(head)))
     if on_top and len(set(head)) == len(head) == len(rows) - 1 and all(head):
         nodes, body = head, rows[1:]
-    elif len(set(down)) == len(rows) and all(down) and not any(map(is_weight, down)):
+    elif len(set(down)) == len(rows) and all(down) and _are_names(down):
         nodes, body = down, [Row(number, cells[1:]) for number, cells in rows]
     else:
         return None
@@ -198,6 +205,8 @@ def read_matrix(matrix: Matrix, grid: Grid, options: ReadOptions, notes: list[st
     """The entries as links. An empty triangle mirrors the other."""
     if options.weight_column is not None:
         raise NetworkError("This is a matrix, which has no --weight-column. See also --layout.")
+    if matrix.nodes[-1].lower() in _TOTALS:
+        raise NetworkError(f"The row and column {matrix.nodes[-1]!r} are no node. Delete them.")
     if matrix.skipped:
         notes.append(
             f"Skipped as a title: everything above row {grid.rows[matrix.skipped].number}."

@@ -31,16 +31,26 @@ def read_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Listing:
         return read_matrix(matrix, grid, options, notes)
     last = grid.rows[-1].cells
     all_numbers = len(last) > _WIDEST_BARE_LIST and all(map(is_weight, filter(None, last[1:])))
-    if layout == "matrix" or (layout is None and all_numbers and options.weight_column is None):
+    meant = (all_numbers and options.weight_column is None) or _has_matrix_labels(grid)
+    if layout == "matrix" or (layout is None and meant):
         raise NetworkError(
             f"A matrix must be square, but this table has {len(grid.rows)} rows, and {len(last)} "
-            "cells in the last. If it is an edge list, pass --layout edges."
+            "cells in the last. Delete any rows or columns of totals or notes. If it is an edge "
+            "list, pass --layout edges."
         )
     return read_edge_list(grid, options, notes)
 
 
 def _declares_edges(grid: Grid, options: ReadOptions) -> bool:
     return bool(konect_kind(grid) or options.source_column) or named_header(grid) is not None
+
+
+def _has_matrix_labels(grid: Grid) -> bool:
+    """Whether one of the first rows repeats the names that run down the first column."""
+    down = {row.cells[0] for row in grid.rows if not is_weight(row.cells[0])} - {""}
+    return any(
+        len(down.intersection(row.cells[1:])) > max(2, len(down) / 2) for row in grid.rows[:5]
+    )
 
 
 def _could_be_edges(matrix: Matrix) -> bool:

@@ -21,7 +21,7 @@ def system(step: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     matrix = np.zeros((size,) * 4, step.dtype)
     for k in range(size):
         matrix[k, :, k, :] -= step / 2
-        matrix[:, k, :, k] -= step / 2
+        matrix[:, k, k, :] -= step / 2
     matrix[range(size), range(size)] = 0
     matrix = matrix.reshape(size**2, size**2)
     matrix[range(size**2), range(size**2)] += 1

@@ -1,7 +1,7 @@
 """Simulate the death-birth process on the karate club, on both sides of the threshold.
 
 With a million runs the standard error of ρ_C is 0.6%, and at the outer points selection moves it
-by about 7%. So the check fails if the formula's scale or the threshold is off by a quarter.
+by about 7%. So the check fails if the formula's scale or the threshold is off by a third.
 """
 
 import networkx as nx

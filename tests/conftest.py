@@ -1,0 +1,45 @@
+import os
+from functools import cache
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from graph_surgery.networks.fetching import fetch, remote_files
+from graph_surgery.networks.preparation import prepare
+
+ROOT = Path(__file__).resolve().parents[1]
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
+settings.load_profile("seeded")
+
+
+def unavailable(reason):
+    """Skip, but never in CI."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def raw_data(tmp_path_factory):
+    """A function from a data set's name to a folder that holds its files."""
+    folder = tmp_path_factory.mktemp("raw")
+    mirrors = [
+        os.environ.get("GRAPH_SURGERY_DATA") or ROOT.parent / "shared/data",
+        ROOT / "data/raw",
+    ]
+    offline = os.environ.get("GRAPH_SURGERY_OFFLINE") == "1"
+
+    @cache
+    def lacking(name):
+        return fetch(remote_files({"dataset": name}), folder, mirrors, offline, timeout=10)
+
+    def get(name):
+        if missing := lacking(name):
+            unavailable(f"No {name} data: no mirror has them, and {missing[0]['reason']}.")
+        return folder
+
+    return get
+
+
+@pytest.fixture(scope="session")
+def dataset(raw_data):
+    return cache(lambda name: prepare({"dataset": name}, raw_data(name)))

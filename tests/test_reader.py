@@ -1,0 +1,188 @@
+"""Files as people save them give the graph of the clean file."""
+
+import gzip
+
+import networkx as nx
+import openpyxl
+import pandas as pd
+import pytest
+import scipy.io
+
+import graph_surgery as gs
+
+EDGES = [("Zoë", "NA", 0.5), ("NA", "007", 2), ("007", "Mary Ann", 1.25), ("Mary Ann", "Zoë", 3), ("Zoë", "007", 1), ("007", "Bo", 4)]  # fmt: skip
+GRAPH = nx.Graph()
+GRAPH.add_weighted_edges_from(EDGES)
+NUMBERED = nx.relabel_nodes(GRAPH, {node: str(k) for k, node in enumerate(GRAPH, 1)})
+MATRIX = nx.to_pandas_adjacency(GRAPH)
+
+
+def edge_set(graph):
+    return {(frozenset(ends), weight) for *ends, weight in graph.edges(data="weight", default=1)}
+
+
+def rows(template, graph=GRAPH):
+    return "".join(template.format(*edge) + "\n" for edge in graph.edges(data="weight"))
+
+
+def matrix(keep=lambda i, j: True, blank="", labels=True, sep=","):
+    lines = [sep.join(["", *MATRIX])] * labels
+    for i, (name, values) in enumerate(MATRIX.iterrows()):
+        cells = [f"{value:g}" if keep(i, j) else blank for j, value in enumerate(values)]
+        lines.append(sep.join([name] * labels + cells))
+    return "\n".join(lines) + "\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def go(content, **options):
+        path = tmp_path / "misleading.gml"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return gs.read_network(path, **options)
+
+    return go
+
+
+CSV = "source,target,weight\n" + rows("{},{},{}")
+NAMED = {
+    "clean": CSV,
+    "no header": rows("{},{},{}"),
+    "bom": CSV.encode("utf-8-sig"),
+    "utf-16": CSV.replace(",", "\t").encode("utf-16"),
+    "utf-16 unmarked": CSV.encode("utf-16-be"),
+    "code page": CSV.replace("\n", "\r\n").encode("cp1252"),
+    "old mac lines": CSV.replace("\n", "\r"),
+    "gzip": gzip.compress(CSV.encode()),
+    "semicolons": CSV.replace(",", ";").replace(".", ","),
+    "semicolons, bare, title": "Birds, 2020\n" + rows("{};{};{}").replace(".", ","),
+    "sep line": "sep=;\n" + CSV.replace(",", ";"),
+    "comments and blanks": '# a "note\n\n' + CSV.replace("\nNA", "\n,,\n% more\nNA") + "\n\n",
+    "title": "Associations, by hand\nSpring 2020,,\n\n" + CSV,
+    "from/to": "FROM,To,Count\n" + rows("{},{},{}"),
+    "other names": "ind1,ind2,SRI\n" + rows("{},{},{}"),
+    "unknown names": "this,that,weight\n" + rows("{},{},{}"),
+    "extra columns": ",year,Target,Source,note,Weight\n" + rows('0,2020,{},{},"a, b\nc",{}'),
+    "padded": "source, target, weight\n" + rows('"{}", "{}" , {} '),
+    "trailing separator": CSV.replace("\n", ",\n"),
+    "whitespace": rows('"{}"   "{}" {}  # seen'),
+    "whitespace, decimal comma": rows('"{}" "{}" {}').replace(".", ","),
+    "commented header": "# source,target,weight,year\n" + rows("{},{},{},2020"),
+    "both directions": CSV + rows("{1},{0},{2}"),
+    "joined files": CSV + "source,target,weight\n",
+    "zero weight": CSV + "Bo,NA,0\n",
+    "matrix": matrix(),
+    "matrix, title": "Associations\n\n" + matrix().replace(",", "id,", 1),
+    "matrix, semicolons": matrix(sep=";").replace(".", ","),
+    "matrix, no corner": matrix()[1:],
+    "matrix, R's labels": matrix().replace(",007,Mary Ann", ",X007,Mary.Ann"),
+    "matrix, top labels only": MATRIX.to_csv(index=False),
+    "matrix, side labels only": MATRIX.to_csv(header=False),
+    "matrix, columns reordered": MATRIX.iloc[:, ::-1].to_csv(),
+    "matrix, capitals on top": matrix().replace("Zoë,NA,007,Mary Ann", "ZOË,NA,007,MARY ANN"),
+    "two encodings of a name": CSV.replace("Zoë,007", "Zoe\u0308,007"),
+    "pasted code page": CSV.encode().replace("Zoë,007".encode(), "Zoë,007".encode("cp1252")),
+    "blank diagonal": matrix(lambda i, j: i != j),
+    "NA diagonal": matrix(lambda i, j: i != j, "NA"),
+    "blank zeros": matrix(lambda i, j: MATRIX.iloc[i, j]),
+    "upper": matrix(lambda i, j: i < j),
+    "lower, NA": matrix(lambda i, j: i > j, "NA"),
+    "lower, zeros": matrix(lambda i, j: i > j, "0"),
+    "lower, ragged": "\n".join(line.rstrip(",") for line in matrix(lambda i, j: i > j).split("\n")),
+    "graphml": "\n".join(nx.generate_graphml(GRAPH)),
+    "graphml, both arcs": "\n".join(nx.generate_graphml(GRAPH.to_directed())),
+    "gexf": "\n".join(nx.generate_gexf(GRAPH)),
+    "gml": 'Creator "me"\n' + "\n".join(nx.generate_gml(GRAPH)).replace("&#235;", "ë"),
+    "pajek": "\n".join(nx.generate_pajek(GRAPH)),
+}
+BARE = {
+    "numbers": rows("{} {} {}", NUMBERED),
+    "networkx": "\n".join(nx.generate_edgelist(NUMBERED)),
+    "konect": "% sym posweighted\n% 6 5 5\n" + rows("{} {}\t{} 1262454010", NUMBERED),
+    "snap": "# Undirected graph\n# FromNodeId\tToNodeId\tWeight\n" + rows("{}\t{}\t{}", NUMBERED),
+    "R": '"from" "to" "weight"\n' + "".join(f'"{k}" {line}\n' for k, line in enumerate(rows("{} {} {}", NUMBERED).splitlines(), 1)),
+    "matrix": matrix(labels=False, sep=" "),
+    "matrix, blank diagonal": matrix(lambda i, j: i != j, labels=False),
+    "matrix, strict lower": matrix(lambda i, j: i > j, labels=False),
+    "matrix, strict upper": matrix(lambda i, j: i < j, labels=False),
+    "matrix, ragged upper": matrix(lambda i, j: i <= j, labels=False, sep=" "),
+    "matrix, number labels": nx.to_pandas_adjacency(NUMBERED).to_csv(),
+    "gml without labels": "graph\n[\n" + "".join(f"node [ id {n} ]\n" for n in NUMBERED) + rows("edge [ source {} target {} value {:.2e} ]", NUMBERED).replace("5.00e-01", "5e-01") + "]",
+    "pajek without labels": "*Vertices 5\n*Edges\n" + rows("{} {} {} c Red", NUMBERED),
+    "pajek matrix": "*Vertices 5\n*Matrix\n" + matrix(labels=False, sep=" "),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("variant", NAMED)
+def test_named_variants(read, variant):
+    assert edge_set(read(NAMED[variant])) == edge_set(GRAPH)
+
+
+@pytest.mark.parametrize("variant", BARE)
+def test_numbered_variants(read, variant):
+    assert edge_set(read(BARE[variant])) == edge_set(NUMBERED)
+
+
+@pytest.mark.parametrize("symmetry", ["symmetric", "general"])
+@pytest.mark.parametrize("form", [nx.to_numpy_array, nx.to_scipy_sparse_array])
+def test_matrix_market(tmp_path, form, symmetry):
+    scipy.io.mmwrite(tmp_path / "a.mtx", form(GRAPH), symmetry=symmetry)
+    assert edge_set(gs.read_network(tmp_path / "a.mtx")) == edge_set(NUMBERED)
+
+
+def test_workbooks(tmp_path):
+    path = tmp_path / "book.xlsx"
+    with pd.ExcelWriter(path) as book:
+        table = pd.DataFrame(EDGES, columns=["From", "To", "Weight"])
+        table.to_excel(book, sheet_name="list", index=False, startrow=2, startcol=1)
+        MATRIX.to_excel(book, sheet_name="matrix", startrow=2, startcol=1)
+    book = openpyxl.load_workbook(path)
+    for sheet in book:
+        sheet["A1"] = "Birds of 2020"
+    book["list"]["C5"] = 7
+    book["list"]["C5"].number_format = "000"
+    book.save(path)
+    for sheet in ("list", "matrix"):
+        assert edge_set(gs.read_network(path, sheet=sheet)) == edge_set(GRAPH)
+    with pytest.raises(gs.NetworkError, match="--sheet"):
+        gs.read_network(path)
+
+
+def test_it_says_what_was_read(read, capsys):
+    read(CSV + "Zoë,NA,1\n")
+    said = capsys.readouterr()
+    assert not said.out
+    assert "edge list (CSV), 5 nodes, 6 edges, weights from column 'weight'" in said.err
+    assert "the first in row 8; their weights are summed" in said.err
+
+
+def test_repeats(read):
+    assert read(CSV + "Zoë,NA,1\n")["Zoë"]["NA"] == {"weight": 1.5}
+    assert edge_set(read("a b\nb c\na b\nb a\n")) == edge_set(nx.path_graph("abc"))
+    repeated = nx.MultiGraph(["ab", "bc", "ab"])
+    text = "\n".join(nx.generate_gml(repeated)).replace("multigraph 1", "")
+    assert edge_set(read(text)) == edge_set(nx.path_graph("abc"))
+
+
+@pytest.mark.parametrize(("rule", "weight"), [(True, 2), ("sum", 4), ("max", 3), ("min", 1)])
+def test_symmetrize(read, rule, weight):
+    assert read("a,b,1\nb,a,3\nb,c,1\nc,b,1\n", symmetrize=rule)["a"]["b"]["weight"] == weight
+
+
+def test_ways_out(read):
+    path = edge_set(nx.path_graph("abc"))
+    assert edge_set(read("a,b\nb,c\nx,y\n", largest_component=True)) == path
+    assert edge_set(read("a,b,-1\nb,c,NA\na,c,0\n", unweighted=True)) == path
+    assert edge_set(read("a,b,1262454010\nb,c,1262454011\n", unweighted=True)) == path
+    assert edge_set(read("a,b,9,1\nb,c,8,1\n", weight_column=4)) == path
+    assert edge_set(read("a,a\na,b\nb,c\n", drop_self_loops=True)) == path
+    assert edge_set(read("one,two\na,b\nb,c\n", header=True)) == path
+    assert edge_set(read("x,a,b\ny,b,c\n", source_column=2, target_column=3)) == path
+    assert read('a,b,"1,234"\nb,c,5\n', decimal="point")["a"]["b"]["weight"] == 1234
+    assert read("1 2 3\n2 3 1\n3 1 2\n", layout="edges")["1"]["2"]["weight"] == 3
+    assert read("1 2 3\n2 3 1\n3 1 2\n", layout="matrix")["1"]["2"]["weight"] == 2
+
+
+def test_names_that_look_like_comments_or_headers(read):
+    assert set(read("#1,#2\n#2,a\na,#1\n")) == {"#1", "#2", "a"}
+    assert set(read("n1,n2\nn2,n3\n")) == {"n1", "n2", "n3"}
+    assert set(read("bird1,bird2\nbird2,bird3\n")) == {"bird1", "bird2", "bird3"}
