@@ -7,6 +7,7 @@ from hypothesis import given
 from scipy import sparse
 
 import graph_surgery as gs
+from graph_surgery.theory import spectral_solve
 from graph_surgery.theory.adjoint import ease_slopes
 from graph_surgery.theory.coalescence import Coalescence
 from graph_surgery.theory.death_birth import selection
@@ -136,6 +137,21 @@ def test_both_solvers_agree(decades):
     assert other[0] == pytest.approx(threshold, rel=1e-10)
     np.testing.assert_allclose(other[1], times, rtol=1e-9)
     assert np.abs(other[2] - slopes).max() < 1e-9 * np.abs(slopes).max()
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.grid_2d_graph(20, 21), nx.barabasi_albert_graph(420, 3, seed=1)]
+)
+@pytest.mark.parametrize("decades", [0, 3])
+def test_the_shortcuts_for_large_graphs_lose_no_accuracy(graph, decades, monkeypatch):
+    walk = Walk(sparse.csr_array(weighted(graph, decades)))
+    quick = [Coalescence(walk, s) for s in (SpectralSolver(walk), SparseSolver(walk, 0.1, 5000))]
+    found = [(selection(problem).threshold, problem.times) for problem in quick]
+    monkeypatch.setattr(spectral_solve, "_ROUGH_FROM_SIZE", np.inf)
+    plain = Coalescence(walk, SpectralSolver(walk))
+    for threshold, times in found:
+        assert threshold == pytest.approx(selection(plain).threshold, rel=1e-10)
+        np.testing.assert_allclose(times, plain.times, rtol=1e-9)
 
 
 def test_the_solver_suits_the_graph():

@@ -4,6 +4,7 @@ Nothing here depends on the update rule or the game.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +18,7 @@ from graph_surgery.theory.walk import Floats, Walk, blocks
 
 Solver = SpectralSolver | SparseSolver
 
-_DELICATE_GAP = 1e-3
+_DELICATE_GAP = 1e-4
 _DELICATE_SPREAD = 1e3
 _REFINED = 1e-13
 _MAX_REFINEMENTS = 60
@@ -56,8 +57,18 @@ class Coalescence:
         walk = self.walk
         if isinstance(self.solver, SpectralSolver) and not self.delicate:
             return self.solver.sinks() / (2 * walk.strength)
-        along_edges = self.times[walk.rows, walk.columns]
-        return walk.strength + walk.row_sums(walk.weights.data * along_edges)
+        return self._remeeting_from(self.times[walk.rows, walk.columns])
+
+    def rough_remeeting(self) -> Floats:
+        """m to ten digits or more, where that is quicker to find than all of them."""
+        if isinstance(self.solver, SparseSolver):
+            with suppress(StalledError):
+                return self._remeeting_from(self.solver.rough_times_along_edges())
+            self.solver = SpectralSolver(self.walk)
+        return self.remeeting
+
+    def _remeeting_from(self, along_edges: Floats) -> Floats:
+        return self.walk.strength + self.walk.row_sums(self.walk.weights.data * along_edges)
 
     def solve(self, source: sparse.csr_array) -> Floats:
         """X for any symmetric F."""
@@ -67,10 +78,8 @@ class Coalescence:
         return solution
 
     def _attempt(self, task: Callable[[Solver], Floats]) -> Floats:
-        try:
+        with suppress(StalledError):
             return task(self.solver)
-        except StalledError:
-            pass  # leave the handler first, which frees the iteration's matrices
         self.solver = SpectralSolver(self.walk)
         return task(self.solver)
 

@@ -14,6 +14,7 @@ from graph_surgery.theory.walk import Floats, Walk
 # A threshold beyond this cannot be told from an infinite one, and has no reliable sign.
 INFINITE = 1e11
 _CANCELLING = 0.05
+_ROUGH_IS_ENOUGH = 2.0  # subtracting 2 has then cost no digit
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,10 @@ class Selection:
 
 def selection(problem: Coalescence) -> Selection:
     """τ2 and τ3 − τ1 of a graph."""
-    walk, remeeting = problem.walk, problem.remeeting
-    cost = remeeting @ (1 + walk.return1) / walk.total - 2
-    benefit = remeeting @ (walk.return1 + walk.return2) / walk.total - 2
+    walk = problem.walk
+    cost, benefit = _from_remeeting(walk, problem.rough_remeeting())
+    if min(cost, abs(benefit)) < _ROUGH_IS_ENOUGH:
+        cost, benefit = _from_remeeting(walk, problem.remeeting)
     if cost < _CANCELLING:
         cost, benefit = _without_cancellation(walk, problem.times)
     return Selection(float(cost), float(benefit) if abs(benefit) * INFINITE > cost else 0.0)
@@ -56,6 +58,12 @@ def selection(problem: Coalescence) -> Selection:
 def selection_of(weights: sparse.csr_array) -> Selection:
     """Solve a graph from scratch."""
     return selection(Coalescence(Walk(weights)))
+
+
+def _from_remeeting(walk: Walk, remeeting: Floats) -> tuple[float, float]:
+    cost = remeeting @ (1 + walk.return1) / walk.total - 2
+    benefit = remeeting @ (walk.return1 + walk.return2) / walk.total - 2
+    return float(cost), float(benefit)
 
 
 def _without_cancellation(walk: Walk, times: Floats) -> tuple[float, float]:

@@ -12,27 +12,28 @@ _SMALLEST_SPARSE = 250
 # The sparse solver takes the constant X to be its only very slow direction.
 _SMALLEST_GAP = 1e-4
 _MAX_STEPS = 2000
+_STEPS_PER_PROBE_STEP = 1.5
 
 
 def spectral_cost(walk: Walk) -> float:
     """The work of a spectral solve, in multiply-adds of a dense product."""
-    return 16.0 * walk.size**3
+    return 12.0 * walk.size**3
 
 
 def step_cost(walk: Walk) -> float:
     """The work of one step of the sparse solver, in the same unit."""
-    return walk.size * (60.0 * walk.size + 6.0 * walk.weights.nnz)
+    return walk.size * (80.0 * walk.size + 10.0 * walk.weights.nnz)
 
 
 def choose_solver(walk: Walk) -> SpectralSolver | SparseSolver:
     """The solver that should be faster, or the one that fits in memory."""
     if walk.size >= _SMALLEST_SPARSE:
-        affordable = int(spectral_cost(walk) / step_cost(walk))
+        affordable = int(spectral_cost(walk) / step_cost(walk) / _STEPS_PER_PROBE_STEP)
         if not fits(spectral_solve.MATRICES_HELD * 8 * walk.size**2):
             affordable = _MAX_STEPS
         gap = _probe(walk, affordable)
         if gap > _SMALLEST_GAP:
-            return SparseSolver(walk, gap, 2 * affordable)
+            return SparseSolver(walk, gap, 4 * affordable)
     return SpectralSolver(walk)
 
 

@@ -18,8 +18,10 @@ from graph_surgery.memory import require_memory
 from graph_surgery.theory.walk import Floats, Walk, blocks
 
 MATRICES_HELD = 3.2
-_TOLERANCE = 2e-13  # of the largest residual, against the largest entry of X
-_REDUCTION = 2e-5  # as much as single precision reliably gains in one round
+# Both are of the largest residual, against the largest entry of X.
+_TOLERANCE = 2e-13
+_ROUGH_TOLERANCE = 2e-10
+_REDUCTION = 1e-5  # as much as single precision reliably gains in one round
 _MAX_ROUNDS = 8
 _TILE = 128
 
@@ -34,6 +36,7 @@ class SparseSolver:
     def __init__(self, walk: Walk, gap: float, max_steps: int) -> None:
         self.walk, self.gap, self._max_steps = walk, gap, max_steps
         self._root = np.sqrt(walk.strength)
+        self._rough: Floats | None = None
         normalised = walk.with_entries(walk.normalised_entries)
         self._laplacian = (sparse.eye_array(walk.size) - normalised).tocsr()
         self._laplacian32 = self._laplacian.astype(np.float32)
@@ -45,34 +48,50 @@ class SparseSolver:
         self._energy = float(walk.weights.data[links] @ strengths)
 
     def times(self) -> Floats:
-        """X for F = 2ssᵀ."""
-        return self._refine(lambda rows: 2 * np.outer(self._root[rows], self._root))
+        """X for F = 2ssᵀ. It goes on from where `rough_times_along_edges` stopped."""
+        start, self._rough = self._rough, None
+        return self._unscaled(self._refine(self._uniform, _TOLERANCE, start))
+
+    def rough_times_along_edges(self) -> Floats:
+        """t_ij for each stored weight: accurate enough to be summed, but not to be subtracted."""
+        self._rough = self._refine(self._uniform, _ROUGH_TOLERANCE, self._rough)
+        rows, columns = self.walk.rows, self.walk.columns
+        return self._rough[rows, columns] / (self._root[rows] * self._root[columns])
+
+    def _uniform(self, rows: slice) -> Floats:
+        return np.outer(2 * self._root[rows], self._root)
 
     def solve(self, source: Floats | sparse.csr_array) -> Floats:
         """X for a symmetric F."""
         scaling = sparse.diags_array(1 / self._root)
         scaled = sparse.csr_array(scaling @ source @ scaling)
-        return self._refine(lambda rows: scaled[rows].toarray())
+        return self._unscaled(self._refine(lambda rows: scaled[rows].toarray(), _TOLERANCE, None))
 
-    def _refine(self, source: Callable[[slice], Floats]) -> Floats:
-        size, root = self.walk.size, self._root
-        require_memory(MATRICES_HELD * 8 * size**2, f"Solving for {size:,} nodes")
-        solution = np.zeros((size, size))
+    def _unscaled(self, solution: Floats) -> Floats:
+        for rows in blocks(len(solution), len(solution)):
+            solution[rows] /= np.outer(self._root[rows], self._root)
+        return solution
+
+    def _refine(
+        self, source: Callable[[slice], Floats], tolerance: float, start: Floats | None
+    ) -> Floats:
+        """X̃, given the rows of F̃."""
+        size = self.walk.size
+        matrices = MATRICES_HELD - (start is not None)
+        require_memory(matrices * 8 * size**2, f"Solving for {size:,} nodes")
+        solution = np.zeros((size, size)) if start is None else start
         for _ in range(_MAX_ROUNDS):
             residual, worst, largest = self._residual(source, solution)
-            if worst <= _TOLERANCE * largest:
-                for rows in blocks(size, size):
-                    solution[rows] /= np.outer(root[rows], root)
+            if worst <= tolerance * largest:
                 return solution
-            error = worst / largest if largest else np.inf
-            self._correct(solution, residual, max(_REDUCTION, 0.2 * _TOLERANCE / error))
+            self._correct(solution, residual, max(_REDUCTION, 0.2 * tolerance * largest / worst))
         raise StalledError
 
     def _residual(
         self, source: Callable[[slice], Floats], solution: Floats
     ) -> tuple[Floats, float, float]:
         """F̃ − HX̃ − X̃H in single precision; its largest entry and X's, both on X's scale."""
-        size, root = self.walk.size, self._root
+        size = self.walk.size
         started = solution.any()
         image = _apply(self._laplacian, solution) if started else solution
         residual = np.empty((size, size), np.float32)
@@ -81,9 +100,15 @@ class SparseSolver:
             part = source(rows) - image[rows]
             np.fill_diagonal(part[:, rows], 0.0)
             residual[rows] = part
-            worst = max(worst, ((np.abs(part) / root).max(axis=1) / root[rows]).max())
-            largest = max(largest, ((np.abs(solution[rows]) / root).max(axis=1) / root[rows]).max())
+            worst = max(worst, self._peak(residual[rows], rows))
+            if started:
+                largest = max(largest, self._peak(solution[rows], rows))
         return residual, worst, largest
+
+    def _peak(self, part: Floats, rows: slice) -> float:
+        unscaled = np.abs(part)
+        unscaled /= self._root.astype(part.dtype)
+        return float((unscaled.max(axis=1) / self._root[rows]).max())
 
     def _correct(self, solution: Floats, residual: Floats, reduction: float) -> None:
         """Add to X̃ the solution for this residual, which is used up."""
@@ -100,6 +125,7 @@ class SparseSolver:
 
     def _conjugate_gradients(self, residual: Floats, reduction: float) -> Floats:
         correction, direction = np.zeros_like(residual), residual.copy()
+        parts = list(blocks(len(residual), len(residual)))
         first = square = _inner(residual, residual)
         for _ in range(self._max_steps):
             if square <= reduction**2 * first:
@@ -112,11 +138,14 @@ class SparseSolver:
             curvature = _inner(direction, image)
             if not curvature > 0:  # only rounding is left; the next round starts afresh
                 return correction
-            _add(correction, square / curvature, direction)
-            _add(residual, -square / curvature, image)
+            length, previous, square = square / curvature, square, 0.0
+            for rows in parts:
+                image[rows] *= length
+                residual[rows] -= image[rows]
+                square += _inner(residual[rows], residual[rows])
             del image
-            previous, square = square, _inner(residual, residual)
-            for rows in blocks(len(direction), len(direction)):
+            for rows in parts:
+                correction[rows] += length * direction[rows]
                 direction[rows] *= square / previous
                 direction[rows] += residual[rows]
         raise StalledError
@@ -133,11 +162,6 @@ def _apply(laplacian: sparse.csr_array, matrix: Floats) -> Floats:
             product[columns, rows] = both.T
     np.fill_diagonal(product, 0.0)
     return product
-
-
-def _add(target: Floats, factor: float, term: Floats) -> None:
-    for rows in blocks(len(term), len(term)):
-        target[rows] += factor * term[rows]
 
 
 def _inner(left: Floats, right: Floats) -> float:

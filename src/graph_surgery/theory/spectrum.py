@@ -5,7 +5,6 @@ import numpy as np
 from graph_surgery.theory.walk import Floats, Walk, blocks
 
 _SLOW = 1e-4
-_CAUCHY_ERROR = 1e-15
 
 
 def laplacian_modes(walk: Walk) -> tuple[Floats, Floats]:
@@ -42,7 +41,7 @@ def _sharpened(walk: Walk, modes: Floats) -> tuple[Floats, Floats]:
     return np.maximum(rates, 1e-100), modes @ rotation
 
 
-def cauchy_factors(rates: Floats) -> Floats:
+def cauchy_factors(rates: Floats, tolerance: float = 1e-15) -> Floats:
     """Rows f_r with Σ_r f_ra f_rb = 1/(μ_a + μ_b) for a, b > 0, and f_r0 = 0.
 
     This is pivoted Cholesky in closed form. After the pivots p_k, the relative error of an entry
@@ -51,7 +50,7 @@ def cauchy_factors(rates: Floats) -> Floats:
     positive = rates[1:]
     error = np.ones_like(positive)
     factors = []
-    while error[worst := np.abs(error).argmax()] ** 2 > _CAUCHY_ERROR:
+    while error[worst := np.abs(error).argmax()] ** 2 > tolerance:
         pivot = positive[worst]
         error /= positive + pivot
         factors.append(np.sqrt(2 * pivot) * error)

@@ -10,7 +10,7 @@ MAP_BYTES = 2**29  # the stored B_i of one tile, in both precisions
 _WIDTH = 50  # nodes along a tile's side; wider tiles no longer speed up the products
 _BATCH_ENTRIES = 2**20
 BATCH_BYTES = 200 * _BATCH_ENTRIES  # the vectors of one batch
-_PAIRS_PER_MAP = 1.5  # below this, building B_i costs more than it saves
+_PAIRS_PER_MAP = 1.0  # below this, building B_i costs more than it saves
 
 
 @dataclass(frozen=True)
