@@ -10,7 +10,14 @@ import scipy.io
 
 import graph_surgery as gs
 
-EDGES = [("Zoë", "NA", 0.5), ("NA", "007", 2), ("007", "Mary Ann", 1.25), ("Mary Ann", "Zoë", 3), ("Zoë", "007", 1), ("007", "Bo", 4)]  # fmt: skip
+EDGES = [
+    ("Zoë", "NA", 0.5),
+    ("NA", "007", 2),
+    ("007", "Mary Ann", 1.25),
+    ("Mary Ann", "Zoë", 3),
+    ("Zoë", "007", 1),
+    ("007", "Bo", 4),
+]
 GRAPH = nx.Graph()
 GRAPH.add_weighted_edges_from(EDGES)
 NUMBERED = nx.relabel_nodes(GRAPH, {node: str(k) for k, node in enumerate(GRAPH, 1)})
@@ -99,17 +106,23 @@ BARE = {
     "networkx": "\n".join(nx.generate_edgelist(NUMBERED)),
     "konect": "% sym posweighted\n% 6 5 5\n" + rows("{} {}\t{} 1262454010", NUMBERED),
     "snap": "# Undirected graph\n# FromNodeId\tToNodeId\tWeight\n" + rows("{}\t{}\t{}", NUMBERED),
-    "R": '"from" "to" "weight"\n' + "".join(f'"{k}" {line}\n' for k, line in enumerate(rows("{} {} {}", NUMBERED).splitlines(), 1)),
+    "R": '"from" "to" "weight"\n'
+    + "".join(
+        f'"{k}" {line}\n' for k, line in enumerate(rows("{} {} {}", NUMBERED).splitlines(), 1)
+    ),
     "matrix": matrix(labels=False, sep=" "),
     "matrix, blank diagonal": matrix(lambda i, j: i != j, labels=False),
     "matrix, strict lower": matrix(lambda i, j: i > j, labels=False),
     "matrix, strict upper": matrix(lambda i, j: i < j, labels=False),
     "matrix, ragged upper": matrix(lambda i, j: i <= j, labels=False, sep=" "),
     "matrix, number labels": nx.to_pandas_adjacency(NUMBERED).to_csv(),
-    "gml without labels": "graph\n[\n" + "".join(f"node [ id {n} ]\n" for n in NUMBERED) + rows("edge [ source {} target {} value {:.2e} ]", NUMBERED).replace("5.00e-01", "5e-01") + "]",
+    "gml without labels": "graph\n[\n"
+    + "".join(f"node [ id {n} ]\n" for n in NUMBERED)
+    + rows("edge [ source {} target {} value {:.2e} ]", NUMBERED).replace("5.00e-01", "5e-01")
+    + "]",
     "pajek without labels": "*Vertices 5\n*Edges\n" + rows("{} {} {} c Red", NUMBERED),
     "pajek matrix": "*Vertices 5\n*Matrix\n" + matrix(labels=False, sep=" "),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("variant", NAMED)

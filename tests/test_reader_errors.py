@@ -49,13 +49,16 @@ CASES = {
     "cut xml": ("<graphml><graph>", "cut short"),
     "cut gml": ("graph [ node [ id 1 ]", "GML"),
     "cut gzip": (gzip.compress(HEAD.encode())[:-9], "cut short"),
-    "cut matrix market": ("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n2 1\n3 1\n", "holds 2"),
+    "cut matrix market": (
+        "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n2 1\n3 1\n",
+        "holds 2",
+    ),
     "huge pajek": ("*Vertices 2000000000\n", "limit.*GiB"),
     "huge matrix market": ("%%MatrixMarket matrix array real general\n9000000 9000000\n", "limit"),
     "pickle": (pickle.dumps([1]), "pickle"),
     "binary": (bytes(range(256)), "binary"),
     "broken workbook": (b"PK\x03\x04 and nothing", "damaged"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("case", CASES)

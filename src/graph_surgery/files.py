@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
@@ -39,6 +40,16 @@ def atomic(path: PathLike) -> Iterator[Path]:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise WriteError(f"Cannot write {final}: {error.strerror or error}.") from error
+
+
+def check_writable(folder: PathLike) -> None:
+    """Try a write in the folder, or where it would be made."""
+    place = Path(folder) if Path(folder).exists() else Path(folder).parent
+    try:
+        with TemporaryFile(dir=place) as file:
+            file.write(bytes(4096))
+    except OSError as error:
+        raise WriteError(f"Cannot write in {folder}: {error.strerror}.") from error
 
 
 def write_text(path: PathLike, text: str) -> None:
@@ -82,7 +93,8 @@ def read_csv(path: PathLike, text: tuple[str, ...] = ()) -> "pd.DataFrame":
     import pandas as pd
 
     converters = dict.fromkeys(_NAME_COLUMNS, unprotect) | dict.fromkeys(text, str)
-    table = pd.read_csv(path, converters=converters, float_precision="round_trip")
+    table = pd.read_csv(path, converters=converters, keep_default_na=False, na_values=[""])
+    table = table.fillna({column: "" for column in converters if column in table})
     if table.empty:
         return table.astype({column: float for column in table if column not in converters})
     return table

@@ -1,4 +1,4 @@
-"""The settings, and the helpers that the rules share."""
+# The settings, and the helpers that the rules share.
 
 import os
 import sys
@@ -87,6 +87,17 @@ def size(name):
     """The numbers of nodes and edges, once the network has been prepared."""
     record = read_json(checkpoints.network.get(network=name).output.record)
     return record["nodes"], record["edges"]
+
+
+def after_checkpoints(wildcards):
+    """An input function without files. On a cluster it holds a job until all networks are ready.
+
+    Snakemake forms its groups anew after each checkpoint, and loses those already submitted.
+    """
+    if workflow.is_main_process and workflow.non_local_exec:
+        for name in at_hand(SETTINGS["networks"]):
+            size(name)
+    return []
 
 
 def chunk_count(name):

@@ -1,4 +1,4 @@
-"""Ensembles, independent checks, the verdicts, and the results beyond the paper."""
+# Ensembles, independent checks, the verdicts, and the results beyond the paper.
 
 from graph_surgery.replication.paper import MODELS, RATIOS, SEQUENTIAL_STEPS
 
@@ -17,6 +17,8 @@ EXPANSION = sized(lambda nodes, edges: 2 * scanned_pairs(nodes, edges))
 
 rule ensemble:
     """The paper's measurements on a batch of further instances of one model."""
+    input:
+        after_checkpoints,
     output:
         "results/ensembles/{network}/{first}-{last}.csv",
     log:

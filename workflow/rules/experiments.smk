@@ -1,4 +1,4 @@
-"""The computations on one network."""
+# The computations on one network.
 
 CHUNK = "results/chunks/{network}/{chunk}-of-{chunks}"
 SCAN = sized(lambda nodes, edges: min(scanned_pairs(nodes, edges), SETTINGS["pairs_per_chunk"]))
@@ -13,13 +13,16 @@ def chunk_files(*names):
     def files(wildcards):
         count = chunk_count(wildcards.network)
         chunks = range(1, count + 1)
-        return expand(CHUNK + "/{name}", network=wildcards.network, chunk=chunks, chunks=count, name=names)
+        return expand(
+            CHUNK + "/{name}", network=wildcards.network, chunk=chunks, chunks=count, name=names
+        )
 
     return files
 
 
 def prepared_graph(wildcards):
     """Asking the checkpoint makes Snakemake size the job again once the network is known."""
+    after_checkpoints(wildcards)
     return checkpoints.network.get(network=wildcards.network).output.graph
 
 

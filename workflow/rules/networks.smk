@@ -1,8 +1,8 @@
-"""Fetch, generate and clean the networks. This runs on the submitting host, which is online."""
+# Fetch, generate and clean the networks. This runs on the submitting host, which is online.
 
 from uuid import uuid4
 
-from graph_surgery.networks.fetching import local_copy
+from graph_surgery.networks.fetching import checksum, local_copy
 
 THIS_RUN = uuid4().hex
 
@@ -27,6 +27,11 @@ def source_of(wildcards):
             sys.exit(f"Error in the config: networks.{wildcards.network}: there is no file {path}.")
         return os.path.expanduser(path)
     return fetch_results([wildcards.network])
+
+
+def content_of(wildcards):
+    """Dates would miss a file that is replaced by an older one."""
+    return checksum(Path(source_of(wildcards))) if "path" in entry(wildcards) else None
 
 
 checkpoint fetch:
@@ -56,6 +61,7 @@ checkpoint network:
     localrule: True
     params:
         entry=entry,
+        content=content_of,
         folder=RAW,
         code=code("network"),
     script:

@@ -1,4 +1,4 @@
-"""Table 1 and Figures 2 to 6."""
+# Table 1 and Figures 2 to 6.
 
 SHOWN = SETTINGS["figures"]
 # The panels in one row of each figure: what is drawn, and for which move.
@@ -14,7 +14,12 @@ def panels(names, row):
     """Each panel's kind, label, move and file. The file is None if the data are missing."""
     labels, present = SETTINGS.labels(names), at_hand(names)
     return [
-        [kind, labels[name], move, SOURCES[kind].format(network=name, move=move) if name in present else None]
+        [
+            kind,
+            labels[name],
+            move,
+            SOURCES[kind].format(network=name, move=move) if name in present else None,
+        ]
         for name in names
         for kind, move in row
     ]

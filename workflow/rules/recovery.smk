@@ -1,7 +1,8 @@
-"""Carry on after a killed run, and say what is missing at the end."""
+# Carry on after a killed run, and say what is missing at the end.
 
 import atexit
 
+from graph_surgery.files import WriteError, check_writable
 from graph_surgery.networks.fetching import missing_message
 from graph_surgery.pipeline.locking import clear_stale_locks
 
@@ -14,6 +15,11 @@ def say_what_is_missing():
 
 
 if workflow.is_main_process:
+    try:
+        for folder in (".snakemake", "data", "results", "figures", "logs"):
+            check_writable(folder)
+    except WriteError as error:
+        sys.exit(f"Error: {error}")
     # In place of --unlock, so that the same command works after a kill.
     clear_stale_locks(Path(".snakemake/locks"))
     # Unlike `onsuccess`, this also speaks when there was nothing to do.

@@ -1,4 +1,4 @@
-"""The figures that only the report has, and the report."""
+# The figures that only the report has, and the report.
 
 OWN_ROW = [(kind, move) for move in ("remove", "add", "enhance") for kind in ("curves", "scatter")]
 REPORTED = [*SHOWN, "ensembles", "simulation"]
@@ -10,8 +10,12 @@ rule evidence_figures:
         ensembles="results/ensembles.csv",
         simulation="results/simulation.csv",
     output:
-        ensembles=report("figures/ensembles.png", caption=caption("ensembles"), category="Replication"),
-        simulation=report("figures/simulation.png", caption=caption("simulation"), category="Replication"),
+        ensembles=report(
+            "figures/ensembles.png", caption=caption("ensembles"), category="Replication"
+        ),
+        simulation=report(
+            "figures/simulation.png", caption=caption("simulation"), category="Replication"
+        ),
         ensembles_pdf="figures/ensembles.pdf",
         simulation_pdf="figures/simulation.pdf",
     log:
@@ -29,7 +33,9 @@ rule network_figure:
         lambda wildcards: panel_files([wildcards.network], OWN_ROW),
     output:
         "figures/networks/{network}.pdf",
-        report("figures/networks/{network}.png", caption=caption("network"), category="Your networks"),
+        report(
+            "figures/networks/{network}.png", caption=caption("network"), category="Your networks"
+        ),
     log:
         "logs/network_figure/{network}.log",
     localrule: True
@@ -44,7 +50,8 @@ rule network_figure:
 rule report_page:
     input:
         tables=expand(
-            "results/{name}.csv", name=["table1", "claims", "checks", "ranking", "best", "expansion"]
+            "results/{name}.csv",
+            name=["table1", "claims", "checks", "ranking", "best", "expansion"],
         ),
         figures=expand("figures/{name}.png", name=REPORTED),
         own=for_each("figures/networks/{network}.png", SETTINGS.own),

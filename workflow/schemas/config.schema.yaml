@@ -43,8 +43,8 @@ properties:
     type: object
     minProperties: 1
     propertyNames:
-      pattern: '^(?![. ])[^/\\{}\x00-\x1f]{1,100}(?<![ ])$'
-      description: a name that can be a file's, without slashes, braces or a leading dot
+      pattern: '^(?![. ])(?!.*<\w+>)[^/\\{}\x00-\x1f]{1,100}(?<![ ])$'
+      description: usable as a file name, without slashes, braces, <tags> or a leading dot (a `label` can be any text)
     additionalProperties:
       type: object
       properties:

@@ -41,11 +41,12 @@ def write_workflow(directory: Path) -> None:
     for name, content in _workflow_files(source).items():
         target = directory / name
         present = target.read_bytes() if target.exists() else None
-        if present is not None and present != content:
-            if name == "config.yaml" or _digest(present) != manifest.get(name):
+        if present != content:
+            if present is not None and (
+                name == "config.yaml" or _digest(present) != manifest.get(name)
+            ):
                 note(f"Kept your {target}.")
                 continue
-        if present != content:
             with atomic(target) as partial:
                 partial.write_bytes(content)
             written += 1

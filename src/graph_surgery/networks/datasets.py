@@ -1,5 +1,7 @@
 """The paper's empirical data sets: where they are, and whose they are."""
 
+# ruff: noqa: E501  (addresses and checksums do not wrap)
+
 from dataclasses import dataclass, field
 
 _ASNR = "https://raw.githubusercontent.com/bansallab/asnr/3678a65a6824e09d539b18bfb702235b3c1f78b8/Networks/"

@@ -1,4 +1,4 @@
-"""What a job asks of a cluster, from the size of its network. The estimates err on the high side."""
+"""What a job asks of a cluster, from the size of its network. The estimates are generous."""
 
 from dataclasses import dataclass
 from math import ceil

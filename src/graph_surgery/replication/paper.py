@@ -75,4 +75,4 @@ def is_papers(name: str, entry: Mapping[str, Any]) -> bool:
 
 def printed_row(name: str) -> dict[str, str]:
     """The paper's cells of Table 1 for a network, as far as it gives them."""
-    return dict(zip(TABLE_COLUMNS, TABLE.get(name) or SIZES.get(name, ()), strict=False))
+    return dict(zip(TABLE_COLUMNS, {**TABLE, **SIZES}.get(name, ()), strict=False))

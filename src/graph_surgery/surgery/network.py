@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -16,7 +16,7 @@ from graph_surgery.errors import NetworkError, component_sizes
 from graph_surgery.theory.adjoint import entries
 from graph_surgery.theory.walk import Floats, Indices, Mask
 
-Graph = nx.Graph | np.ndarray | sparse.sparray | sparse.spmatrix
+Graph: TypeAlias = nx.Graph | np.ndarray | sparse.sparray | sparse.spmatrix
 NodePairs = Iterable[tuple[Hashable, Hashable]]
 
 _ASYMMETRY = 1e-12  # relative; what rounding leaves in a computed matrix

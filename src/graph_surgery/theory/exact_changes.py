@@ -149,7 +149,7 @@ class _Scan:
 
 def _clear_of_noise(values: Floats, total: Floats, noise: Floats) -> Mask:
     """Whether subtracting 2S′ has left enough digits; near an infinite threshold it has not."""
-    return (noise * (values + 2 * total) < 10 * _NOISE * np.abs(values)).all(axis=0)
+    return np.asarray((noise * (values + 2 * total) < 10 * _NOISE * np.abs(values)).all(axis=0))
 
 
 def _probes(walk: Walk, ends: Indices, epsilon: Floats) -> Floats:

@@ -1,0 +1,55 @@
+"""A small config through a real SLURM: .ci/with-slurm make test ARGS="-m slurm"."""
+
+import re
+import subprocess
+
+import pandas as pd
+import pytest
+from project import SMALL, TABLE, Project
+
+pytestmark = pytest.mark.slurm
+CONFIG = {
+    "networks": {
+        "small": SMALL,
+        "other": SMALL | {"seed": 2},
+        "karate": {"dataset": "karate"},
+        "dolphin": {"dataset": "dolphin"},
+        "large": SMALL | {"n": 400},
+    },
+    "pairs_per_chunk": 45_000,
+}
+ON_THIS_CLUSTER = [
+    *("--profile", "workflow/profiles/slurm", "--slurm-no-account"),
+    *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "2"),
+    *("--seconds-between-status-checks", "2"),
+]
+
+
+def submitted():
+    command = ["squeue", "--noheader", "--states=all", "--format=%i %C %T"]
+    return set(
+        subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    )
+
+
+def test_the_cluster_gives_the_local_table(tmp_path, raw_data):
+    config = CONFIG | {"data_mirrors": [str(raw_data("dolphin"))]}
+    local, cluster = (Project(tmp_path / name, **config) for name in ("local", "cluster"))
+    before = submitted()
+    output = cluster.run(TABLE, *ON_THIS_CLUSTER)
+    jobs = [line.split() for line in submitted() - before]
+    local.config["pairs_per_chunk"] = 10**6
+    local.run(TABLE)
+
+    pd.testing.assert_frame_equal(cluster.table(), local.table(), rtol=1e-6)
+    assert {state for *_, state in jobs} == {"COMPLETED"}
+    # The large scan's two chunks are jobs of their own, and the four small scans share one.
+    assert len(re.findall("submitted with SLURM jobid", output)) == len(jobs)
+    assert len(jobs) == 3
+    assert "BLAS threads: 2" in (cluster.folder / "logs/scan_chunk/large/2-of-2.log").read_text()
+    assert "localcheckpoint fetch" in output
+
+    scans = cluster.stamps("results/chunks/*/*/*.csv")
+    cluster.config["networks"] = CONFIG["networks"] | {"later": SMALL}
+    assert cluster.run(TABLE, *ON_THIS_CLUSTER).count("submitted with SLURM jobid") == 1
+    assert scans.items() < cluster.stamps("results/chunks/*/*/*.csv").items()

@@ -1,0 +1,155 @@
+"""The workflow from end to end, on small networks."""
+
+import os
+import shutil
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from project import SMALL, TABLE, Project, rules_run
+from server import SHA256, serving
+
+import graph_surgery as gs
+
+ODD = "a_b & <i $x^$>"
+NOTHING = "Nothing to be done"
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    """A whole run with the user's own networks, one of the paper's, and one that is missing."""
+    project = Project(
+        tmp_path_factory.mktemp("with space"),
+        networks={
+            ODD: {"path": "my edges.csv", "weight_column": "seen"},
+            "star": {"path": "star.graphml"},
+            "karate": {"dataset": "karate"},
+            "dolphin": {"dataset": "dolphin"},
+        },
+        figures={"figure6": ["star", ODD, "dolphin"]},
+    )
+    (project.folder / "my edges.csv").write_text(
+        "from,to,seen\n=1+1,NA,2\nNA,007,1\n007,<b>,3\n<b>,e,1\ne,f,2\nf,=1+1,1\nf,NA,1\n"
+    )
+    nx.write_graphml(nx.star_graph(4), project.folder / "star.graphml")
+    project.output = project.run()
+    return project
+
+
+def test_the_table_has_sensible_rows(finished):
+    table = finished.table().set_index("network")
+    graph = gs.read_network(finished.folder / "my edges.csv", weight_column="seen")
+    assert table.loc[ODD, "threshold"] == pytest.approx(gs.threshold(graph))
+    assert table.loc["star", ["threshold", "n_add", "n_remove"]].tolist() == [np.inf, 6, 0]
+    assert table.loc["karate", "r_add"] == pytest.approx(
+        table.loc["karate", "paper_r_add"], abs=0.005
+    )
+    for move in ("add", "remove", "enhance"):
+        found = finished.table(f"results/changes/{ODD}/{move}.csv")
+        pd.testing.assert_frame_equal(found, gs.changes(graph, move), check_dtype=False)
+
+
+def test_missing_data_are_marked_and_asked_for(finished):
+    row = finished.table().set_index("network").loc["dolphin"]
+    assert row["note"] == "data missing"
+    assert row[["nodes", "threshold", "r_add"]].isna().all()
+    assert not (finished.folder / "results/changes/dolphin").exists()
+    assert "as data/raw/dolphins.mtx" in finished.output[-500:]
+    verdicts = finished.table("results/claims.csv").set_index("id")["verdict"]
+    assert verdicts["table1.dolphin.r_add"] == "not tested"
+    assert verdicts["table1.karate.r_add"] == "reproduced"
+
+
+def test_names_stay_text(finished):
+    page = (finished.folder / "results/report.html").read_text("utf-8")
+    assert "<h3>a_b &amp; &lt;i $x^$&gt;</h3>" in page
+    assert page.count("<img") == page.count('src="data:image/png') == 9
+    latex = (finished.folder / "results/table1.tex").read_text("utf-8")
+    assert r"a\_b \& \textless{}i \$x\textasciicircum{}\$\textgreater{} &" in latex
+    assert "\n'=1+1," in (finished.folder / f"results/changes/{ODD}/add.csv").read_text()
+
+
+def test_a_second_run_does_nothing_but_still_asks_for_the_data(finished):
+    output = finished.run()
+    assert NOTHING in output
+    assert "dolphins.mtx" in output
+
+
+def test_snakemakes_own_report(finished):
+    finished.run("--report", "snakemake.html")
+    assert "figure3.png" in (finished.folder / "snakemake.html").read_text("utf-8")
+
+
+def test_only_changed_code_reruns_its_results(finished, tmp_path, monkeypatch):
+    library = tmp_path / "graph_surgery"
+    shutil.copytree(Path(gs.__file__).parent, library)
+    monkeypatch.setitem(finished.environment, "PYTHONPATH", str(tmp_path))
+
+    def reruns_after_editing(module):
+        with (library / module).open("a") as file:
+            file.write("# edited\n")
+        return rules_run(finished.run("--dry-run"))
+
+    drawn = reruns_after_editing("plots/style.py")
+    assert "figure3" in drawn
+    assert not drawn & {"scan_chunk", "curves", "sequential", "table1", "network"}
+    assert {"scan_chunk", "table1"} <= reruns_after_editing("theory/walk.py")
+
+
+def test_a_wrong_result_file_turns_its_verdict(finished, tmp_path):
+    project = Project(tmp_path, **finished.config)
+    shutil.copytree(finished.folder, tmp_path, dirs_exist_ok=True)
+    scan = tmp_path / "results/changes/karate/add.csv"
+    pd.read_csv(scan).eval("change = change + slope / 10").to_csv(scan, index=False)
+    project.run("results/claims.csv")
+    verdicts = project.table("results/claims.csv").set_index("id")["verdict"]
+    assert verdicts["table1.karate.r_add"] == "differs"
+    assert verdicts["table1.karate.r_remove"] == "reproduced"
+
+
+def test_an_edit_reruns_only_its_network(tmp_path):
+    project = Project(tmp_path, networks={"kept": SMALL, "drawn": SMALL, "read": {"path": "a.txt"}})
+    nx.write_edgelist(nx.cycle_graph(6), tmp_path / "a.txt")
+    project.run(TABLE)
+    kept = project.stamps("results/*/kept/*")
+    project.config["networks"] |= {"drawn": SMALL | {"n": 16}, "kept": SMALL | {"label": "Kept"}}
+    nx.write_edgelist(nx.cycle_graph(8), tmp_path / "a.txt")
+    os.utime(tmp_path / "a.txt", (1e9, 1e9))  # as when an older copy is put back
+    project.run(TABLE)
+    assert project.table()["nodes"].tolist() == [14, 16, 8]
+    assert project.table()["n_add"].tolist() == [67, 92, 20]
+    assert project.stamps("results/*/kept/*") == kept
+    assert "BLAS threads: 1" in (tmp_path / "logs/scan_chunk/kept/1-of-1.log").read_text()
+
+
+def test_data_are_filled_in_when_they_arrive(tmp_path, raw_data):
+    project = Project(tmp_path, networks={"dolphin": {"dataset": "dolphin"}})
+    project.run(TABLE)
+    project.config["require_all_data"] = True
+    assert "require_all_data is set" in project.run(TABLE, succeeds=False)
+    project.environment["GRAPH_SURGERY_DATA"] = str(raw_data("dolphin"))
+    assert "could not be had" not in project.run(TABLE)
+    assert project.table()["n_add"].tolist() == [1732]
+    assert NOTHING in project.run(TABLE)
+
+
+def test_a_download_is_tried_again_on_the_next_run(tmp_path):
+    with serving() as (address, requests):
+        entry = {"url": f"{address}/later", "sha256": SHA256}
+        project = Project(tmp_path, networks={"web": entry}, offline=False)
+        assert "HTTP 404" in project.run(TABLE)
+        project.run(TABLE)
+        assert project.table()["edges"].tolist() == [6]
+        assert NOTHING in project.run(TABLE)
+        assert requests.total() == 2
+        project.config["networks"] = {"web": entry | {"sha256": "f" * 64}}
+        assert "Wrong checksum" in project.run(TABLE, succeeds=False)
+        assert not list(tmp_path.glob("data/raw/fff*/*"))
+
+
+def test_a_bad_config_gets_one_message(tmp_path):
+    output = Project(tmp_path, networks={"a": SMALL}, ofline=True).run(succeeds=False)
+    assert "Unknown key 'ofline'" in output
+    assert "Traceback" not in output
