@@ -21,7 +21,8 @@ _INTERRUPTED = 130
 
 
 def note(message: object) -> None:
-    print(message, file=sys.stderr)
+    sys.stdout.flush()  # so that notes and results keep their order in one pipe
+    print(message, file=sys.stderr, flush=True)
 
 
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
@@ -47,7 +48,6 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(2) from None
         except KeyboardInterrupt:
             note("Interrupted.")
-            sys.stdout.flush()
             os._exit(_INTERRUPTED)  # do not wait for a matrix product that is still under way
 
     return wrapper

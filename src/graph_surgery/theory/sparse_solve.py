@@ -15,9 +15,10 @@ from scipy import sparse
 
 from graph_surgery import progress
 from graph_surgery.memory import require_memory
+from graph_surgery.theory.slabs import Slabs
 from graph_surgery.theory.walk import Floats, Walk, blocks
 
-MATRICES_HELD = 3.2
+MATRICES_HELD = 3.6
 # Both are of the largest residual, against the largest entry of X.
 _TOLERANCE = 2e-13
 _ROUGH_TOLERANCE = 2e-10
@@ -39,10 +40,13 @@ class SparseSolver:
         self._rough: Floats | None = None
         normalised = walk.with_entries(walk.normalised_entries)
         self._laplacian = (sparse.eye_array(walk.size) - normalised).tocsr()
+        self._slabs = Slabs(walk.size)
         self._laplacian32 = self._laplacian.astype(np.float32)
+        self._laplacian32.resize((self._slabs.padded,) * 2)
         # The operator maps the constant X to a matrix that is non-zero on the edges alone.
         links = walk.rows != walk.columns
-        self._links = rows, columns = walk.rows[links], walk.columns[links]
+        rows, columns = walk.rows[links], walk.columns[links]
+        self._links = self._slabs.positions(rows, columns)
         strengths = walk.strength[rows] + walk.strength[columns]
         self._image = walk.normalised_entries[links] * strengths
         self._energy = float(walk.weights.data[links] @ strengths)
@@ -85,22 +89,24 @@ class SparseSolver:
             if worst <= tolerance * largest:
                 return solution
             self._correct(solution, residual, max(_REDUCTION, 0.2 * tolerance * largest / worst))
+            del residual
         raise StalledError
 
     def _residual(
         self, source: Callable[[slice], Floats], solution: Floats
     ) -> tuple[Floats, float, float]:
-        """F̃ − HX̃ − X̃H in single precision; its largest entry and X's, both on X's scale."""
+        """F̃ − HX̃ − X̃H in slabs; its largest entry and X's, both on X's scale."""
         size = self.walk.size
         started = solution.any()
         image = _apply(self._laplacian, solution) if started else solution
-        residual = np.empty((size, size), np.float32)
+        residual = self._slabs.zeros()
         worst = largest = 0.0
         for rows in blocks(size, size):
             part = source(rows) - image[rows]
             np.fill_diagonal(part[:, rows], 0.0)
-            residual[rows] = part
-            worst = max(worst, self._peak(residual[rows], rows))
+            part = part.astype(np.float32)
+            self._slabs.set_rows(residual, rows.start, part)
+            worst = max(worst, self._peak(part, rows))
             if started:
                 largest = max(largest, self._peak(solution[rows], rows))
         return residual, worst, largest
@@ -112,42 +118,46 @@ class SparseSolver:
 
     def _correct(self, solution: Floats, residual: Floats, reduction: float) -> None:
         """Add to X̃ the solution for this residual, which is used up."""
-        size, root = self.walk.size, self._root
-        total = sum(root[rows] @ (residual[rows] @ root) for rows in blocks(size, size))
-        residual[self._links] -= self._image * (total / self._energy)
-        norm = float(max(residual.max(), -residual.min())) or 1.0
-        residual /= norm
+        size, root, slabs = self.walk.size, self._root, self._slabs
+        total = sum(root[part] @ (root @ slab) for part, slab in slabs.columns(residual))
+        flat = residual.reshape(-1)
+        flat[self._links] -= self._image * (total / self._energy)
+        norm = float(max(flat.max(), -flat.min())) or 1.0
+        flat /= norm
         correction = self._conjugate_gradients(residual, reduction)
-        constant = (total - norm * (self._image @ correction[self._links])) / self._energy
-        for rows in blocks(size, size):
-            solution[rows] += norm * correction[rows] + constant * np.outer(root[rows], root)
+        moved = norm * (self._image @ correction.reshape(-1)[self._links])
+        constant = (total - moved) / self._energy * root
+        for part, slab in slabs.columns(correction):
+            for rows in blocks(size, slabs.width):
+                solution[rows, part] += norm * slab[rows] + np.outer(constant[rows], root[part])
         np.fill_diagonal(solution, 0.0)
 
     def _conjugate_gradients(self, residual: Floats, reduction: float) -> Floats:
-        correction, direction = np.zeros_like(residual), residual.copy()
-        parts = list(blocks(len(residual), len(residual)))
-        first = square = _inner(residual, residual)
+        """All matrices are in slabs, and each pass finishes one slab while it is in the cache."""
+        correction, product = np.zeros_like(residual), np.empty_like(residual)
+        direction = residual.copy()
+        first = square = sum(_inner(slab, slab) for slab in residual)
         for _ in range(self._max_steps):
             if square <= reduction**2 * first:
                 return correction
             progress.report("Solving", int(-np.log(square / first)), int(-2 * np.log(reduction)))
-            image = _apply(self._laplacian32, direction)
-            image[self._links] -= self._image * (
-                self._image @ direction[self._links] / self._energy
-            )
-            curvature = _inner(direction, image)
+            overlap = float(self._image @ direction.reshape(-1)[self._links])
+            curvature = -(overlap**2) / self._energy
+            for k, slab in enumerate(direction):
+                product[k] = self._laplacian32 @ slab
+                curvature += 2 * _inner(slab, product[k])
             if not curvature > 0:  # only rounding is left; the next round starts afresh
                 return correction
             length, previous, square = square / curvature, square, 0.0
-            for rows in parts:
-                image[rows] *= length
-                residual[rows] -= image[rows]
-                square += _inner(residual[rows], residual[rows])
-            del image
-            for rows in parts:
-                correction[rows] += length * direction[rows]
-                direction[rows] *= square / previous
-                direction[rows] += residual[rows]
+            residual.reshape(-1)[self._links] += length * overlap / self._energy * self._image
+            for k, slab in enumerate(residual):
+                image = self._slabs.symmetrised(product, k)
+                slab -= np.multiply(image, length, out=image)
+                square += _inner(slab, slab)
+            for k, slab in enumerate(direction):
+                correction[k] += length * slab
+                slab *= square / previous
+                slab += residual[k]
         raise StalledError
 
 
@@ -165,4 +175,6 @@ def _apply(laplacian: sparse.csr_array, matrix: Floats) -> Floats:
 
 
 def _inner(left: Floats, right: Floats) -> float:
-    return float(np.vecdot(left, right).sum(dtype=float))
+    """Summed in runs short enough for single precision."""
+    runs = (-1, 4 * left.shape[1])
+    return float(np.vecdot(left.reshape(runs), right.reshape(runs)).sum(dtype=float))
