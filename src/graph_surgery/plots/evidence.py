@@ -30,13 +30,14 @@ def ensemble_figure(panels: Mapping[str, Sequence[Spread]]) -> Figure:
 
 def _strips(axes: Axes, spreads: Sequence[Spread]) -> None:
     jitter = np.random.default_rng(0)
-    for row, (_, values, paper, ours) in enumerate(spreads):
+    for row, (_, values, paper, rounding, ours) in enumerate(spreads):
         low, high = central_interval(values)
         axes.fill_betweenx([row - 0.3, row + 0.3], low, high, color="#e3e3e3", label="Central 95%")
         heights = row + jitter.uniform(-0.22, 0.22, len(values))
         axes.plot(values, heights, ".", color=style.GREY, markersize=2.5, label="One seed")
         axes.plot(ours, row, "o", color=style.BLUE, markersize=5, label="Our instance")
         axes.plot(paper, row, "|", color=style.VERMILION, markersize=18, mew=2, label="Paper")
+        axes.plot([paper - rounding, paper + rounding], [row - 0.36] * 2, color=style.VERMILION)
     axes.set_yticks(range(len(spreads)), [spread.label for spread in spreads], parse_math=False)
     axes.set_ylim(len(spreads) - 0.5, -0.5)
     axes.locator_params(axis="x", nbins=6)

@@ -14,7 +14,13 @@ class Spread(NamedTuple):
     label: str
     values: np.ndarray
     paper: float
+    rounding: float  # how far the unprinted digits could move the paper's value
     ours: float
+
+
+def _rounding(printed: str) -> float:
+    decimals = len(printed.partition(".")[2])
+    return 0.5 / 10**decimals if decimals else 0.0
 
 
 def spreads(facts: pd.DataFrame, ensembles: pd.DataFrame) -> dict[str, list[Spread]]:
@@ -26,7 +32,13 @@ def spreads(facts: pd.DataFrame, ensembles: pd.DataFrame) -> dict[str, list[Spre
 
     def panel(quantity: str, printed: dict[str, str]) -> list[Spread]:
         return [
-            Spread(paper.LABELS[name], draws[name, quantity], float(value), ours[name, quantity])
+            Spread(
+                paper.LABELS[name],
+                draws[name, quantity],
+                float(value),
+                _rounding(value),
+                ours[name, quantity],
+            )
             for name, value in printed.items()
             if (name, quantity) in draws
         ]

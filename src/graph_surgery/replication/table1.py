@@ -113,7 +113,7 @@ def latex(table: pd.DataFrame, labels: Mapping[str, str]) -> str:
     head = r"Network & $N$ & $|E|$ & $(b/c)^*$ & $r$, addition & $r$, removal & $r$, enhancement"
     lines = [
         r"\begin{table}",
-        r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+        r"\centering\footnotesize\setlength{\tabcolsep}{2pt}",
         rf"\caption{{{caption}}}",
         r"\begin{tabular}{lrrrrrr}",
         r"\hline",

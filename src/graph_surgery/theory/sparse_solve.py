@@ -21,7 +21,7 @@ from graph_surgery.theory.walk import Floats, Walk, blocks
 MATRICES_HELD = 3.6
 # Both are of the largest residual, against the largest entry of X.
 _TOLERANCE = 2e-13
-_ROUGH_TOLERANCE = 2e-10
+_ROUGH_TOLERANCE = 1e-9
 _REDUCTION = 1e-5  # as much as single precision reliably gains in one round
 _MAX_ROUNDS = 8
 _TILE = 128

@@ -44,6 +44,7 @@ def tile_pairs(ends: Indices, size: int, rank: int) -> list[Tile]:
                 tiles.append(Tile(_split(pairs, batch), nodes))
             else:
                 scattered.append(pairs)
+    tiles.sort(key=lambda tile: -sum(map(len, tile.batches)))  # so that threads finish together
     rest = _split(np.concatenate(scattered), max(16, batch // rank))
     return tiles + [Tile([pairs], pairs[:0]) for pairs in rest]
 
