@@ -52,7 +52,8 @@ def test_the_headline(name):
     assert_said(f"{(main != 'differs').sum()} of its {len(main)} main conclusions hold", name)
     assert_said(
         f"Of {len(verdicts)} checkable statements, {count['reproduced']} are reproduced, "
-        f"{count['consistent']} are consistent with random variation, and {count['differs']} differ",
+        f"{count['consistent']} are consistent with random variation, "
+        f"and {count['differs']} differ",
         name,
     )
 

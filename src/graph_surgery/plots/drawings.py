@@ -11,7 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from graph_surgery.plots.style import BLUE, GREY, VERMILION, WIDTH, panel_grid, placeholder, title
+from graph_surgery.plots.style import BLUE, GREY, VERMILION, WIDTH, panels_for, placeholder, title
 
 Positions = dict[Hashable, np.ndarray]
 
@@ -54,15 +54,13 @@ def _draw(axes: Axes, graph: nx.Graph, positions: Positions, largest: float, col
 
 def gallery(graphs: Sequence[tuple[str, nx.Graph | None]]) -> Figure:
     """Figure 2. Within a panel, a node's diameter is proportional to its degree."""
-    figure, panels = panel_grid(-(-len(graphs) // 3), 3, 2.1)
-    for index, (axes, (label, graph)) in enumerate(zip(panels, graphs, strict=False)):
+    figure, panels = panels_for(len(graphs), 3, 2.1)
+    for index, (axes, (label, graph)) in enumerate(zip(panels, graphs, strict=True)):
         title(axes, index, label)
         if graph is None:
             placeholder(axes)
         else:
             _draw(axes, graph, _positions(graph), 9 if len(graph) < 150 else 6, BLUE)
-    for axes in panels[len(graphs) :]:
-        axes.set_axis_off()
     return figure
 
 

@@ -25,11 +25,8 @@ class Panel(NamedTuple):
 
 def effect_figure(panels: Sequence[Panel], most_curves: int) -> Figure:
     """The panels in two columns. A panel with `most_curves` curves is marked as a selection."""
-    figure, grid = style.panel_grid(len(panels) // 2, 2, 2.35)
-    if not panels:
-        for axes in grid:
-            style.placeholder(axes, "No network chosen")
-    for index, (axes, (kind, label, move, table)) in enumerate(zip(grid, panels, strict=False)):
+    figure, grid = style.panels_for(len(panels), 2, 2.35)
+    for index, (axes, (kind, label, move, table)) in enumerate(zip(grid, panels, strict=True)):
         style.title(axes, index, f"{label}, {style.MOVE_NAMES[move]}")
         if table is None:
             style.placeholder(axes)

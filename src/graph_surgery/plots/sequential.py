@@ -40,8 +40,8 @@ _LINES: dict[str, dict[str, Any]] = {
 
 def sequential_figure(tables: Sequence[tuple[str, pd.DataFrame | None, bool]]) -> Figure:
     """One panel for each network's label, rows of sequential.csv, and whether ties were capped."""
-    figure, panels = style.panel_grid(-(-len(tables) // 2), 2, 2.4)
-    for index, (axes, (label, table, capped)) in enumerate(zip(panels, tables, strict=False)):
+    figure, panels = style.panels_for(len(tables), 2, 2.4)
+    for index, (axes, (label, table, capped)) in enumerate(zip(panels, tables, strict=True)):
         style.title(axes, index, label)
         if table is None:
             style.placeholder(axes)
@@ -51,8 +51,6 @@ def sequential_figure(tables: Sequence[tuple[str, pd.DataFrame | None, bool]]) -
             style.placeholder(axes, "The threshold is infinite")
         else:
             _panel(axes, table, capped)
-    for axes in panels[len(tables) :]:
-        axes.set_axis_off()
     handles = [Line2D([], [], **_LINES[method]) for method in ("slope", "degree", "exact")]
     figure.legend(handles=handles, loc="outside upper center", ncols=3)
     return figure

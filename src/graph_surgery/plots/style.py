@@ -51,6 +51,17 @@ def panel_grid(rows: int, columns: int, height: float) -> tuple[Figure, list[Axe
     return figure, list(figure.subplots(max(rows, 1), columns, squeeze=False).flat)
 
 
+def panels_for(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
+    """A grid of `count` panels for the networks that the config chose, which may be none."""
+    figure, panels = panel_grid(-(-count // columns), columns, height)
+    for axes in panels[count:]:
+        if count:
+            axes.set_axis_off()
+        else:
+            placeholder(axes, "No network chosen")
+    return figure, panels[:count]
+
+
 def title(axes: Axes, index: int, text: str) -> None:
     """Letter the panel. The text is never read as mathematics."""
     letter = ascii_lowercase[index % 26] * (index // 26 + 1)
