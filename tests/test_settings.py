@@ -8,6 +8,7 @@ from conftest import ROOT
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from project import SMALL
+from snakemake.cli import parse_config
 
 import graph_surgery as gs
 from graph_surgery.pipeline.settings import load_settings
@@ -34,6 +35,8 @@ def load(environment=None, **config):
         ({"networks": {"../a": SMALL}}, "without slashes"),
         ({"networks": {"a": SMALL, "A": SMALL}}, "share their files"),
         ({"epsilon_grid": [2]}, "epsilon_grid"),
+        ({"offline": "perhaps"}, "offline: 'perhaps' is not of type 'boolean'"),
+        ({"max_curves": "2.5"}, "max_curves: 2.5 is not of type 'integer'"),
     ],
 )
 def test_mistakes_are_named(config, message):
@@ -46,6 +49,15 @@ def test_the_environment_overrides_the_file():
         {"GRAPH_SURGERY_DATA": "here", "GRAPH_SURGERY_OFFLINE": "1"}, data_mirrors=["x"]
     )
     assert (settings["data_mirrors"], settings["offline"]) == (["here"], True)
+
+
+def test_values_from_snakemakes_command_line_are_understood():
+    given = ["require_all_data=true", "offline=false", "checks={simulation_runs: 1e4}"]
+    given += ["epsilon_grid=[0.5]", "networks={a: {path: '7', header: false}}"]
+    settings = load(**parse_config(given))
+    assert (settings["require_all_data"], settings["offline"]) == (True, False)
+    assert (settings["checks"]["simulation_runs"], settings["epsilon_grid"]) == (10_000, [0.5, 1])
+    assert settings.entry("a") == {"path": "7", "header": False}
 
 
 def test_the_shipped_config_is_the_paper():

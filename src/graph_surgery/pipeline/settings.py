@@ -1,8 +1,12 @@
 """The workflow's config: checked against its schema, and completed with defaults."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +88,10 @@ def load_settings(
         dropped = {str(name) for name, entry in networks.items() if entry is None}
         values["networks"] = {str(k): entry for k, entry in networks.items() if entry is not None}
     _check_sources(values.get("networks"))
-    errors = Draft202012Validator(schema).iter_errors(values)
+    validator = Draft202012Validator(schema)
+    for mistyped in list(validator.iter_errors(values)):
+        _read_text_as_wanted(values, mistyped)
+    errors = validator.iter_errors(values)
     # A misspelt key also leaves a required one missing, and the misspelling is the cause.
     if error := min(errors, key=lambda e: e.validator != "additionalProperties", default=None):
         raise NetworkError(_explain(error))
@@ -106,6 +113,21 @@ def _check_sources(networks: object) -> None:
                 f"networks.{name} needs exactly one of {', '.join(_SOURCES)}, "
                 f"but its keys are: {', '.join(map(str, entry)) or 'none'}."
             )
+
+
+def _read_text_as_wanted(values: dict[str, Any], error: ValidationError) -> None:
+    """`--config` hands over `true` and all nested values as text, and YAML does so with `1e6`."""
+    text, wanted = error.instance, error.validator_value
+    if error.validator != "type" or not isinstance(text, str):
+        return
+    *parents, key = error.absolute_path
+    holder = reduce(getitem, parents, values)
+    if wanted == "boolean":
+        holder[key] = {"true": True, "false": False}.get(text.lower(), text)
+    elif wanted in ("integer", "number"):
+        with suppress(ValueError, ZeroDivisionError):
+            number = Fraction(text)  # exact, so that a long seed keeps its digits
+            holder[key] = int(number) if number.denominator == 1 else float(number)
 
 
 def _explain(error: ValidationError) -> str:
