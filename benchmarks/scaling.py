@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, ScalarFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from threadpoolctl import threadpool_limits
 
 import graph_surgery as gs
@@ -67,7 +67,9 @@ def plot(table: pd.DataFrame) -> Figure:
         axes.loglog(rows["nodes"], rows["value"], "o-", color=colour, markersize=3, label=label)
         axes.set_ylabel("Seconds")
     pairs.set_xticks([200, 500, 1000])
-    pairs.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
+    pairs.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    for axis in (pairs.xaxis, pairs.yaxis):
+        axis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_formatter=NullFormatter())
     memory.plot(
         series[_PEAK]["nodes"], series[_PEAK]["value"], "o-", color=style.BLUE, markersize=3
     )

@@ -64,6 +64,7 @@ def test_missing_data_are_marked_and_asked_for(finished):
 
 def test_names_stay_text(finished):
     page = (finished.folder / "results/report.html").read_text("utf-8")
+    assert "None of its 7 main conclusions could be tested" in page
     assert "<h3>a_b &amp; &lt;i $x^$&gt;</h3>" in page
     assert page.count("<img") == page.count('src="data:image/png') == 9
     latex = (finished.folder / "results/table1.tex").read_text("utf-8")

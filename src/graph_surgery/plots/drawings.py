@@ -30,8 +30,10 @@ def _lines(positions: Positions, pairs: Sequence[tuple[Hashable, Hashable]]) -> 
     return [np.array([positions[source], positions[target]]) for source, target in pairs]
 
 
-def _draw(axes: Axes, graph: nx.Graph, positions: Positions, largest: float, colour: str) -> None:
-    """`largest` is the diameter, in points, of the node of highest degree."""
+def _draw(
+    axes: Axes, graph: nx.Graph, positions: Positions, sizes: tuple[float, float], colour: str
+) -> None:
+    """`sizes` are the diameters, in points, at degree zero and at the highest degree."""
     many = graph.number_of_edges() > 1000
     lines = _lines(positions, list(graph.edges))
     axes.add_collection(
@@ -46,8 +48,9 @@ def _draw(axes: Axes, graph: nx.Graph, positions: Positions, largest: float, col
     )
     degree = np.array([degree for _, degree in graph.degree])
     x, y = np.array([positions[node] for node in graph]).T
-    area = (largest * degree / degree.max()) ** 2
-    axes.scatter(x, y, s=area, color=colour, edgecolors="white", linewidths=0.2, zorder=4)
+    diameter = np.interp(degree, (0, degree.max()), sizes)
+    rims = np.where(diameter > 2, 0.2, 0)  # a rim would swallow a tiny node
+    axes.scatter(x, y, s=diameter**2, color=colour, edgecolors="white", linewidths=rims, zorder=4)
     axes.set_axis_off()
     axes.margins(0.06)
 
@@ -60,7 +63,7 @@ def gallery(graphs: Sequence[tuple[str, nx.Graph | None]]) -> Figure:
         if graph is None:
             placeholder(axes)
         else:
-            _draw(axes, graph, _positions(graph), 9 if len(graph) < 150 else 6, BLUE)
+            _draw(axes, graph, _positions(graph), (0, 11 if len(graph) < 150 else 6), BLUE)
     return figure
 
 
@@ -74,7 +77,7 @@ def effect_map(
     figure = Figure(figsize=(WIDTH, 6.2), layout="constrained")
     axes = figure.subplots()
     positions = _positions(graph)
-    _draw(axes, graph, positions, 11, "#333333")
+    _draw(axes, graph, positions, (2, 11), "#333333")
 
     pairs = list(zip(effects["source"], effects["target"], strict=True))
     is_new = np.array([not graph.has_edge(*pair) for pair in pairs], bool)

@@ -40,7 +40,7 @@ def _strips(axes: Axes, spreads: Sequence[Spread]) -> None:
         axes.plot([paper - rounding, paper + rounding], [row - 0.36] * 2, color=style.VERMILION)
     axes.set_yticks(range(len(spreads)), [spread.label for spread in spreads], parse_math=False)
     axes.set_ylim(len(spreads) - 0.5, -0.5)
-    axes.locator_params(axis="x", nbins=6)
+    axes.locator_params(axis="x", nbins=6, integer=not any(s.rounding for s in spreads))
 
 
 def simulation_figure(points: pd.DataFrame) -> Figure:
