@@ -32,6 +32,10 @@ def rows(template, graph=GRAPH):
     return "".join(template.format(*edge) + "\n" for edge in graph.edges(data="weight"))
 
 
+def counted(text, template):
+    return "".join(template.format(k, line) + "\n" for k, line in enumerate(text.splitlines(), 1))
+
+
 def matrix(keep=lambda i, j: True, blank="", labels=True, sep=","):
     lines = [sep.join(["", *MATRIX])] * labels
     for i, (name, values) in enumerate(MATRIX.iterrows()):
@@ -77,7 +81,12 @@ NAMED = {
     "both directions": CSV + rows("{1},{0},{2}"),
     "joined files": CSV + "source,target,weight\n",
     "zero weight": CSV + "Bo,NA,0\n",
+    "footer": CSV + "Total,,11.75\n\nSeen from the hide\n",
+    "preamble": "Observer:,Jo\nYear:,2020\n\nBird,Mate,Count\n" + rows("{},{},{}"),
     "matrix": matrix(),
+    "matrix, footer": matrix() + "Note: rain\n",
+    "matrix, V1 on top": MATRIX.set_axis([f"V{k}" for k in range(1, 6)], axis=1).to_csv(),
+    "lower, labels below": "{2}{1}{0}".format(*matrix(lambda i, j: i >= j).partition("\n")),
     "matrix, title": "Associations\n\n" + matrix().replace(",", "id,", 1),
     "matrix, semicolons": matrix(sep=";").replace(".", ","),
     "matrix, no corner": matrix()[1:],
@@ -99,6 +108,7 @@ NAMED = {
     "graphml, both arcs": "\n".join(nx.generate_graphml(GRAPH.to_directed())),
     "gexf": "\n".join(nx.generate_gexf(GRAPH)),
     "gml": 'Creator "me"\n' + "\n".join(nx.generate_gml(GRAPH)).replace("&#235;", "ë"),
+    "gml, numpy's numbers": "\n".join(nx.generate_gml(GRAPH)).replace("0.5", "NP.FLOAT64(0.5)"),
     "pajek": "\n".join(nx.generate_pajek(GRAPH)),
 }
 BARE = {
@@ -106,10 +116,12 @@ BARE = {
     "networkx": "\n".join(nx.generate_edgelist(NUMBERED)),
     "konect": "% sym posweighted\n% 6 5 5\n" + rows("{} {}\t{} 1262454010", NUMBERED),
     "snap": "# Undirected graph\n# FromNodeId\tToNodeId\tWeight\n" + rows("{}\t{}\t{}", NUMBERED),
-    "R": '"from" "to" "weight"\n'
-    + "".join(
-        f'"{k}" {line}\n' for k, line in enumerate(rows("{} {} {}", NUMBERED).splitlines(), 1)
-    ),
+    "R": '"from" "to" "weight"\n' + counted(rows("{} {} {}", NUMBERED), '"{}" {}'),
+    "R, unnamed ends": '"V1" "V2" "weight"\n' + counted(rows("{} {} {}", NUMBERED), '"{}" {}'),
+    "R's index, saved again": "X,a,b,weight\n" + counted(rows("{},{},{}", NUMBERED), "{},{}"),
+    "rows numbered under #": "#,from,to,weight\n" + counted(rows("{},{},{}", NUMBERED), "{},{}"),
+    "a group comes first": "Group,Bird,Associate,Count\n" + rows("1,{},{},{}", NUMBERED),
+    "one column of floats": rows("{},{}.0,{}", NUMBERED),
     "matrix": matrix(labels=False, sep=" "),
     "matrix, blank diagonal": matrix(lambda i, j: i != j, labels=False),
     "matrix, strict lower": matrix(lambda i, j: i > j, labels=False),
@@ -160,11 +172,30 @@ def test_workbooks(tmp_path):
         gs.read_network(path)
 
 
+def test_a_formula_without_a_value_is_no_blank(tmp_path):
+    book = openpyxl.Workbook()
+    for source, target, weight in EDGES:
+        book.active.append([source, target, f"={weight}"])
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(gs.NetworkError, match="C1 holds a formula"):
+        gs.read_network(tmp_path / "book.xlsx")
+
+
+@pytest.mark.parametrize("graph", [nx.path_graph, nx.cycle_graph, nx.star_graph, nx.wheel_graph])
+@pytest.mark.parametrize("first", [0, 1])
+def test_plain_numbered_lists_are_never_doubted(read, graph, first):
+    graph = nx.convert_node_labels_to_integers(graph(9), first)
+    for k, edge in enumerate(graph.edges):
+        graph.edges[edge]["weight"] = 1 + (k + 1) % 5
+    assert edge_set(read(rows("{},{},{}", graph))) == edge_set(nx.relabel_nodes(graph, str))
+
+
 def test_it_says_what_was_read(read, capsys):
     read(CSV + "Zoë,NA,1\n")
     said = capsys.readouterr()
     assert not said.out
     assert "edge list (CSV), 5 nodes, 6 edges, weights from column 'weight'" in said.err
+    assert "'NA' is read as a node's name" in said.err
     assert "the first in row 8; their weights are summed" in said.err
 
 
@@ -179,6 +210,19 @@ def test_repeats(read):
 @pytest.mark.parametrize(("rule", "weight"), [(True, 2), ("sum", 4), ("max", 3), ("min", 1)])
 def test_symmetrize(read, rule, weight):
     assert read("a,b,1\nb,a,3\nb,c,1\nc,b,1\n", symmetrize=rule)["a"]["b"]["weight"] == weight
+
+
+def test_equal_directions_are_summed_on_request(read):
+    text = "a,b,1\nb,a,1\nb,c,1\n"
+    assert [read(text, symmetrize=r)["a"]["b"]["weight"] for r in (False, True, "sum")] == [1, 1, 2]
+    assert read(text, symmetrize="sum")["b"]["c"]["weight"] == 1
+
+
+def test_ways_out_of_a_doubtful_first_row_or_column(read):
+    plain, expected = rows("{} {} {}", NUMBERED), edge_set(NUMBERED)
+    assert edge_set(read("5 6\n" + plain, header=True)) == expected
+    assert edge_set(read('"a" "b" "n"\n' + counted(plain, "{} {}"), header=True)) == expected
+    assert edge_set(read(counted(plain, "{} {}"), source_column=2, target_column=3)) == expected
 
 
 def test_ways_out(read):
@@ -197,5 +241,6 @@ def test_ways_out(read):
 
 def test_names_that_look_like_comments_or_headers(read):
     assert set(read("#1,#2\n#2,a\na,#1\n")) == {"#1", "#2", "a"}
+    assert read("# 1,a\na,b\nb,# 1\n").number_of_edges() == 3
     assert set(read("n1,n2\nn2,n3\n")) == {"n1", "n2", "n3"}
     assert set(read("bird1,bird2\nbird2,bird3\n")) == {"bird1", "bird2", "bird3"}

@@ -10,6 +10,14 @@ from graph_surgery.networks import limits
 
 HEAD = "source,target,weight\na,b,1\n"
 BOMB = '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><graphml><graph>&a;</graph></graphml>'
+PAIRS = ["1,2", "1,3", "2,3", "3,4", "4,2", "4,1"]
+NUMBERED = "".join(f"{k},{pair}\n" for k, pair in enumerate(PAIRS, 1))
+
+
+def listed(template):
+    return "".join(template.format(*pair.split(",")) + "\n" for pair in PAIRS)
+
+
 CASES = {
     "empty": ("", "empty"),
     "header only": ("source,target\n", "no edges"),
@@ -43,6 +51,19 @@ CASES = {
     "extra column": (",a,b,c,sex\na,0,1,1,f\nb,1,0,1,m\nc,1,1,0,f\n", "square"),
     "not square": ("0 1 1 1 0 1\n1 0 1 1 0 1\n1 1 0 1 0 1\n", "square"),
     "which columns": ("x,a,b\ny,b,c\nz,c,a\n", "--source-column"),
+    "row numbers": (NUMBERED, "numbers the rows.*--source-column"),
+    "title or R's header": ("a,b\n" + NUMBERED, "title, or a header.*--header"),
+    "a group first": ("Group,Male,Female,Count\n" + listed("1,{},{},2"), "--source-column"),
+    "a flag named like an end": ("bird,other,mate\n" + listed("b{},b{},no"), "--source-column"),
+    "time first": (listed("2020 {} {}"), "--source-column"),
+    "relation between": (listed("{} pp {}"), "--source-column"),
+    "pandas' header": ("0,1,2\n" + listed("{},{},1.0"), "pandas.*--header"),
+    "size line": ("4 6\n" + listed("{} {}"), "counts the nodes.*--header"),
+    "body weight": ("from,to,days,Body weight\n" + listed("{},{},9,21"), "'days' and 'Body"),
+    "durations": ("from,to,duration\n" + listed("{},{},0:04:00"), "row 2 is not a finite"),
+    "failed look-up": (HEAD + "b,#N/A,1\n", "name is missing in row 3"),
+    "last row lacks a partner": (HEAD + "b,c,1\n\nc,,\n", "name is missing in row 5"),
+    "totals, any label": (",a,b,c,Σ\na,0,1,1,2\nb,1,0,1,2\nc,1,1,0,2\nΣ,2,2,2,6\n", "no node"),
     "entities": (BOMB, "entities"),
     "deep xml": ("<graphml>" + "<a>" * 99, "nested"),
     "deep gml": ("graph [ " + "a [ " * 99, "nested"),

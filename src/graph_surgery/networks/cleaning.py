@@ -114,18 +114,20 @@ def _join_directions(
     ]
     if unequal and not rule:
         raise _asymmetry(*unequal[0], len(unequal), listing.unit)
-    if unequal:
+    mutual = sum(back is not None and back is not link for link, back in joined.values())
+    # Where the directions agree their mean is the weight as listed, but their sum is not.
+    symmetrized = bool(unequal or (mutual and rule in ("sum", "min")))
+    if symmetrized:
         kept = "if both directions are listed" if rule == "min" else "if either direction is listed"
         how = f"the {rule} of its two directions, an absent one being 0"
         notes.append(f"Symmetrized: each pair is {how if listing.weight else f'an edge {kept}'}.")
-    elif not listing.directed:
-        mutual = sum(back is not None and back is not link for link, back in joined.values())
-        if mutual:
-            notes.append(f"Pairs listed in both directions, each one edge: {mutual:,}.")
+    elif mutual and not listing.directed:
+        adding = " --symmetrize sum adds the two instead." if listing.weight else ""
+        notes.append(f"Pairs listed in both directions, each one edge: {mutual:,}.{adding}")
     zeros = 0
     for link, back in joined.values():
         weight = link.weight
-        if unequal and rule:
+        if symmetrized and rule:
             weight = _RULES[rule](weight, back.weight if back else 0.0)
         if weight:
             graph.add_edge(*link[:2], **({"weight": weight} if listing.weight else {}))

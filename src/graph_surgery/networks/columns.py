@@ -1,7 +1,7 @@
 """What the columns of an edge list, or the attributes of edges, mean."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from graph_surgery.errors import NetworkError, suggestion
 from graph_surgery.networks.listing import Link
@@ -19,7 +19,7 @@ _SOURCES = _vocabulary(
 )
 _TARGETS = _vocabulary(
     "target dst dest tgt to receiver recipient alter partner associate groomee destination loser "
-    "neighbour neighbor ziel nach destino cible vers"
+    "neighbour neighbor friend mate ziel nach nachbar destino cible vers"
 )
 _NODES = _vocabulary(
     "node nodes vertex id ind indiv individual animal bird name person subject member user actor"
@@ -27,8 +27,9 @@ _NODES = _vocabulary(
 _WEIGHTS = _vocabulary(
     "weight weights w wt strength count counts frequency freq value score rate sri hwi ai "
     "association associations assoc interactions contacts encounters sightings duration n times "
-    "minutes seconds hours bouts intensity gewicht poids peso"
+    "minutes seconds hours bouts intensity gewicht anzahl poids peso"
 )
+_QUALIFIERS = _vocabulary("edge link tie index total number of")
 _NOT_WEIGHTS = _vocabulary(
     "id key row line no nr unnamed date datetime timestamp year month day week season label type "
     "kind note notes comment comments remark remarks site location observer color colour timeset"
@@ -40,10 +41,21 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
 
 
+def _is_made_of(name: str, vocabulary: Set[str], padding: Set[str]) -> bool:
+    """Whether the name has a word of the vocabulary, and besides only padding."""
+    words = set(_words(name))
+    return bool(words & vocabulary) and words <= vocabulary | padding
+
+
 def is_bookkeeping(name: str) -> bool:
     """Whether a column's name says that it holds neither nodes nor weights."""
     words = _words(name)
     return not name or words == ["index"] or name == "#" or bool(_NOT_WEIGHTS & set(words))
+
+
+def is_node_name(name: str) -> bool:
+    """A bare "id" is none: it is as likely to number the rows."""
+    return _is_made_of(name, _NODES - {"id"}, {"id"})
 
 
 def is_weight_name(name: str) -> bool:
@@ -56,13 +68,16 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 
     def best(vocabulary: frozenset[str]) -> int | None:
         fitting = [
-            (len(words), column)
-            for column, words in enumerate(map(_words, names))
-            if vocabulary & set(words) and set(words) <= vocabulary | _NODES
+            (len(_words(name)), column)
+            for column, name in enumerate(names)
+            if _is_made_of(name, vocabulary, _NODES)
         ]
         return min(fitting)[1] if fitting else None
 
     source, target = best(_SOURCES), best(_TARGETS)
+    if source is None:
+        nodes = [k for k, name in enumerate(names) if is_node_name(name)]  # "Bird, Associate"
+        source = nodes[0] if len(nodes) == 1 else None
     if source is not None and target is not None and source != target:
         return source, target
     stems: dict[str, list[tuple[str, int]]] = {}
@@ -116,8 +131,14 @@ def choose_weight(
         if mostly_numbers(cells[c]) or (not names and any(map(is_number, cells[c][:50])))
     ]
     exact = [c for c in names if _words(names[c]) in (["weight"], ["weights"])]
+    plain = [c for c in names if _is_made_of(names[c], _WEIGHTS, _QUALIFIERS)]
     named = [c for c in numeric if is_weight_name(names.get(c, ""))]
-    candidates = exact or named or [c for c in numeric if not (names and is_bookkeeping(names[c]))]
+    unknown = [c for c in numeric if not (names and is_bookkeeping(names[c]))]
+    if not named:  # "00:04:00" or "3 min" under "duration" is a weight that cannot be read
+        named = [c for c in plain if all(cell[:1].isdigit() for cell in cells[c])]
+    elif not set(named) & set(plain):  # "Body weight" or "N scans" does not beat other numbers
+        named = sorted({*named, *unknown})
+    candidates = exact or named or unknown
     if names and not (exact or named):
         candidates = [
             c for c in candidates if not ("time" in _words(names[c]) and looks_like_times(cells[c]))

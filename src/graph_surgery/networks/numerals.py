@@ -32,6 +32,11 @@ def mostly_numbers(cells: Sequence[str]) -> bool:
     return bool(filled) and 2 * sum(map(is_number, filled)) >= len(filled)
 
 
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or from 1."""
+    return any(all(cell == str(k) for k, cell in enumerate(cells, start)) for start in (0, 1))
+
+
 def parse_weights(
     cells: Sequence[str],
     places: Sequence[int],

@@ -157,4 +157,4 @@ def with_keywords(message: str, template: str) -> str:
         else template.format(name.replace("-", "_"), True if name in flags else "…")
         for name in dict.fromkeys(re.findall(r"(?<!\S)--([a-z][a-z-]+)", message))
     ]
-    return f"{message} (Here, write: {'; '.join(spelt)})" if spelt else message
+    return f"{message} (Spelt here: {' / '.join(spelt)})" if spelt else message

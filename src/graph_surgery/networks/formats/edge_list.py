@@ -3,14 +3,14 @@
 import ast
 import re
 from collections import Counter
-from itertools import combinations
 
 from graph_surgery.errors import NetworkError
 from graph_surgery.networks import columns
+from graph_surgery.networks.formats.ends import end_columns, end_names
 from graph_surgery.networks.formats.grid import WHITESPACE, Grid, Row
 from graph_surgery.networks.formats.header import header_and_rows
 from graph_surgery.networks.listing import Link, Listing
-from graph_surgery.networks.numerals import is_number, parse_weights
+from graph_surgery.networks.numerals import counts_rows, parse_weights
 from graph_surgery.networks.options import ReadOptions
 
 
@@ -30,12 +30,11 @@ def read_edge_list(grid: Grid, options: ReadOptions, notes: list[str]) -> Listin
     table = {k: [row.cells[k] if k < len(row.cells) else "" for row in rows] for k in range(width)}
     _check_widths(grid, names, rows)
     names = names and names + [""] * (width - len(names))
-    ends = _end_columns(names, table, options, notes)
-    sources, targets = (table.pop(column) for column in ends)
+    source, target = end_columns(names, table, options, notes)
+    sources, targets = end_names(table.pop(source), table.pop(target), rows, notes)
     places = [row.number for row in rows]
-    for source, target, place in zip(sources, targets, places, strict=True):
-        if not (source and target):
-            raise NetworkError(f"A name is missing in row {place}, and an edge needs two.")
+    if not names and min(source, target) > 0 and options.weight_column is None:
+        table = {k: cells for k, cells in table.items() if k or not counts_rows(cells)}
 
     table = {column: cells for column, cells in table.items() if any(cells) or names}
     cells = next(iter(table.values()), [])
@@ -64,52 +63,8 @@ def _check_widths(grid: Grid, names: list[str], rows: list[Row]) -> None:
             raise NetworkError(
                 f"There are {len(row.cells)} cells in row {row.number}, where {usual} were "
                 "expected. Put a name or number that contains the separator in double quotes, "
-                "and give every column a heading."
+                "and give every column a heading. (Adjacency lists are not read.)"
             )
-
-
-def _end_columns(
-    names: list[str], table: dict[int, list[str]], options: ReadOptions, notes: list[str]
-) -> tuple[int, int]:
-    if options.source_column is not None and options.target_column is not None:
-        source = columns.find_column(options.source_column, names, len(table))
-        target = columns.find_column(options.target_column, names, len(table))
-        if source == target:
-            raise NetworkError("--source-column and --target-column name the same column.")
-        return source, target
-    if ends := columns.named_ends(names):
-        return ends
-    usable = [k for k, cells in table.items() if any(cells) and (not names or names[k])]
-    if len(usable) < 2:
-        raise NetworkError(
-            "This is no network file: an edge list needs two names in each row, set apart by a "
-            "comma, a semicolon, a tab or blanks."
-        )
-    first, second = usable[:2]
-    if len(usable) > 2 and not set(table[first]) & set(table[second]):
-        labels = [k for k in usable if not all(map(is_number, table[k][:200]))]
-        wide = (
-            len(usable) > 3
-            and labels in ([], [first])
-            and len(set(table[first])) == len(table[first])
-        )
-        if wide or any(set(table[a]) & set(table[b]) - {""} for a, b in combinations(labels, 2)):
-            raise NetworkError(
-                "It is ambiguous which columns hold the two nodes: the first two share no name. "
-                "Pass --source-column and --target-column. (A matrix must be square, with the "
-                "same labels on its rows and columns.)"
-            )
-    if names:
-        unlike = columns.is_bookkeeping(names[first]) != columns.is_bookkeeping(names[second])
-        if len(usable) > 2 and unlike and len(set(table[first])) == len(table[first]):
-            raise NetworkError(
-                f"It is ambiguous which columns hold the two nodes: {names[first]!r} and "
-                f"{names[second]!r} come first. Pass --source-column and --target-column."
-            )
-        notes.append(
-            f"The first row is a header; nodes from {names[first]!r} and {names[second]!r}."
-        )
-    return first, second
 
 
 def _weights(

@@ -48,6 +48,7 @@ def _normalised(text: str) -> tuple[list[str], bool]:
     tokens: list[str] = []
     depth, count, directed = 0, 0, False
     for token in _TOKEN.findall(text):
+        token = re.sub(r"^NP\.\w+\((.*)\)$", r"\1", token)  # how networkx writes numpy's numbers
         previous = tokens[-1] if tokens else ""
         if token.startswith("#"):
             continue

@@ -122,8 +122,11 @@ def _quoted_cells(
 
 def _restore_marked_names(grid: Grid, notes: list[str]) -> None:
     """A line such as `#7,Ann,2` is data if `#7` is a name elsewhere in the file."""
+    seconds = {cell for row in grid.rows for cell in row.cells[1:2]} if grid.comments else ()
     suspects = [
-        row for row in grid.comments if len(row.cells) > 1 and re.match(r"[#%]\w", row.cells[0])
+        row
+        for row in grid.comments
+        if len(row.cells) > 1 and (re.match(r"[#%]\w", row.cells[0]) or row.cells[0] in seconds)
     ]
     if not suspects:
         return

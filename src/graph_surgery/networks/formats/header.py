@@ -1,10 +1,12 @@
 """Where an edge list's title ends, and whether a header follows."""
 
 from collections import Counter
+from itertools import pairwise
 
+from graph_surgery.errors import NetworkError
 from graph_surgery.networks import columns
 from graph_surgery.networks.formats.grid import WHITESPACE, Grid, Row
-from graph_surgery.networks.numerals import is_missing, is_number, mostly_numbers
+from graph_surgery.networks.numerals import counts_rows, is_missing, is_number, mostly_numbers
 from graph_surgery.networks.options import ReadOptions
 
 _TITLE_ROWS = 30
@@ -15,7 +17,16 @@ def header_and_rows(
     grid: Grid, options: ReadOptions, notes: list[str]
 ) -> tuple[list[str], list[Row]]:
     """The names of the columns (none without a header), and the rows of data."""
-    named = named_header(grid) if options.header is not False else None
+    if _starts_with_sizes(grid.rows) and options.header is not False:
+        if not options.header:
+            raise NetworkError(
+                f"It is ambiguous whether row {grid.rows[0].number} is an edge, or counts the "
+                "nodes and edges. Pass --header to skip it, or --no-header."
+            )
+        return [], grid.rows[1:]
+    named = None
+    if options.header is not False:
+        named = 0 if _has_short_header(grid.rows, options) else named_header(grid)
     start = _title_length(grid.rows) if named is None else named
     rows = grid.rows[start:]
     if start:
@@ -23,6 +34,8 @@ def header_and_rows(
     if options.header is False:
         return [], rows
     if named is None and not options.header and not _is_header(rows, options):
+        if len(rows[0].cells) > 2 and _numbers_the_columns(rows[0].cells):
+            notes.append(f"Row {rows[0].number} is read as an edge. If it is none, pass --header.")
         return _commented_header(grid, rows), rows
     names = rows[0].cells
     rows = [row for row in rows if row.cells != names]  # joined files repeat their header
@@ -44,6 +57,43 @@ def named_header(grid: Grid) -> int | None:
     return None
 
 
+def _starts_with_sizes(rows: list[Row]) -> bool:
+    """Whether the first row is "nodes edges", or Matrix Market's "nodes nodes edges"."""
+    *nodes, edges = rows[0].cells
+    if len(rows) < 4 or edges != str(len(rows) - 1) or len(nodes) not in (1, 2):
+        return False
+    count = len({cell for row in rows[1:] for cell in row.cells[:2]})
+    return set(nodes) == {str(count)}
+
+
+def _has_short_header(rows: list[Row], options: ReadOptions) -> bool:
+    """R's write.table starts each row with its number, and gives that column no heading."""
+    names, rest = rows[0].cells, rows[1:]
+    if len(names) < 2 or any(map(is_number, names)) or not all(names) or not rest:
+        return False
+    if not all(len(row.cells) == len(names) + 1 and row.cells[0].isdecimal() for row in rest):
+        return False
+    lettered = {name.lower() for name in names[:2]} in _LETTER_HEADERS
+    if options.header or lettered or columns.named_ends(names) or _is_asked_for(names, options):
+        return True
+    if len(rest) > 3 and all(int(a.cells[0]) < int(b.cells[0]) for a, b in pairwise(rest)):
+        raise NetworkError(
+            f"It is ambiguous whether row {rows[0].number} is a title, or a header over numbered "
+            "rows, as R writes it. Pass --header for a header, or --no-header."
+        )
+    return False
+
+
+def _is_asked_for(cells: list[str], options: ReadOptions) -> bool:
+    asked = {str(column) for column in (options.weight_column, options.source_column) if column}
+    return any(not name.isdecimal() for name in asked.intersection(cells))
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """pandas heads unnamed columns 0, 1, 2."""
+    return cells == [str(k) for k in range(len(cells))]
+
+
 def _title_length(rows: list[Row]) -> int:
     """Leading rows are a title if they have the wrong shape and name no node."""
     usual = Counter(sum(map(bool, row.cells)) for row in rows[-200:]).most_common(1)[0][0]
@@ -62,9 +112,17 @@ def _names_a_node(filled: list[str], rows: list[Row]) -> bool:
 
 def _is_header(rows: list[Row], options: ReadOptions) -> bool:
     first, rest = rows[0].cells, rows[1:]
-    asked = {str(column) for column in (options.weight_column, options.source_column) if column}
-    if any(not name.isdecimal() for name in asked.intersection(first)):
+    if _is_asked_for(first, options) or (not first[0] and _numbers_the_columns(first[1:])):
         return True
+    if _numbers_the_columns(first) and rest:
+        if not any(is_number(row.cells[0]) for row in rest):
+            return True
+        last = [row.cells[-1] for row in rest]  # as a weight, the 2 would be written 2.0
+        if len(first) > 2 and all("." in c for c in last) and any(c.endswith(".0") for c in last):
+            raise NetworkError(
+                f"It is ambiguous whether row {rows[0].number} is an edge, or pandas' numbers of "
+                "the columns. Pass --header to skip it, or --no-header."
+            )
     over_numbers = [
         cell
         for column, cell in enumerate(first)
@@ -83,6 +141,9 @@ def _commented_header(grid: Grid, rows: list[Row]) -> list[str]:
     above = [comment for comment in grid.comments if comment.number < rows[0].number]
     if above:
         first, *others = above[-1].cells
+        numbered = grid.delimiter != WHITESPACE and counts_rows([row.cells[0] for row in rows])
+        if first == "#" and numbered and len(others) + 1 == len(rows[0].cells):
+            return above[-1].cells  # no comment, but the heading of the row numbers
         names = [*filter(None, [first.lstrip("#%/ ")]), *others]
         if len(names) == len(rows[0].cells) and columns.named_ends(names):
             return names

@@ -1,5 +1,6 @@
 """A table with one row and one column for each node: full or one triangle, labelled or not."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from graph_surgery.networks.numerals import is_missing, is_number, is_weight, pa
 from graph_surgery.networks.options import ReadOptions
 
 _TITLE_ROWS = 8
-_TOTALS = ("total", "totals", "grand total", "sum")
+TOTALS = ("total", "totals", "grand total", "sum")
 
 
 @dataclass
@@ -46,6 +47,7 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Matrix | None:
     rows = grid.rows
     if len(rows) > max(len(row.cells) for row in rows) + _TITLE_ROWS:
         return None
+    rows = _labels_on_top(rows)
     for skipped in range(min(_TITLE_ROWS, len(rows) - 1)):
         body = _without_margins(rows[skipped:])
         matrix = _labelled(body, options.header) if options.header is not False else None
@@ -57,6 +59,17 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Matrix | None:
         if len(title) > 1 and (len(title) == len(rows[-1].cells) or is_weight(title[-1])):
             break
     return None
+
+
+def _labels_on_top(rows: list[Row]) -> list[Row]:
+    """SOCPROG writes the column labels below the triangle."""
+    labels = [cell for cell in rows[-1].cells if cell]
+    start = len(rows) - 1 - len(labels)
+    if len(labels) > 2 and start >= 0 and labels == [row.cells[0] for row in rows[start:-1]]:
+        body = [Row(number, cells[1:]) for number, cells in rows[start:-1]]
+        if not any(cell for k, row in enumerate(body) for cell in row.cells[k + 1 :]):
+            return [*rows[:start], Row(rows[start].number, ["", *labels]), *rows[start:-1]]
+    return rows
 
 
 def _without_margins(rows: list[Row]) -> list[Row]:
@@ -94,6 +107,8 @@ def _labelled(rows: list[Row], header: bool | None) -> Matrix | None:
     if set(across) != set(down):
         spelled = dict(zip(map(_key, down), down, strict=True))
         across = [spelled.get(_key(label), label) for label in across]
+    if across == [f"V{k + 1}" for k in range(len(down))] and not set(across) & set(down):
+        across = down  # R's stand-ins for column labels
     if set(across) == set(down):
         nodes = down
     elif across[1:] == down[:-1]:  # a lower triangle without its empty row and column
@@ -201,12 +216,31 @@ def _aligned(rows: list[Row], size: int) -> list[Row]:
     ]
 
 
+def _ends_in_totals(matrix: Matrix, decimal: str | None, delimiter: str) -> bool:
+    """By the last label, or because each row's last entry is the sum of its others."""
+    if matrix.nodes[-1].lower() in TOTALS or matrix.nodes[-1] == "All":
+        return True
+    if len(matrix.nodes) < 4 or _is_empty(matrix.rows[-1].cells[-1:]):
+        return False
+    for number, cells in reversed(matrix.rows):
+        entries = [cell if is_number(cell) else "0" for cell in cells]
+        try:
+            *parts, last = parse_weights(entries, [number] * len(cells), "row", decimal, delimiter)
+        except NetworkError:  # reported with its advice when the entries are read
+            return False
+        if not math.isclose(sum(parts), last, rel_tol=0.02):
+            return False
+    return True
+
+
 def read_matrix(matrix: Matrix, grid: Grid, options: ReadOptions, notes: list[str]) -> Listing:
     """The entries as links. An empty triangle mirrors the other."""
     if options.weight_column is not None:
         raise NetworkError("This is a matrix, which has no --weight-column. See also --layout.")
-    if matrix.nodes[-1].lower() in _TOTALS:
-        raise NetworkError(f"The row and column {matrix.nodes[-1]!r} are no node. Delete them.")
+    if _ends_in_totals(matrix, options.decimal, grid.delimiter):
+        raise NetworkError(
+            f"The row and column {matrix.nodes[-1]!r} hold totals, and are no node. Delete them."
+        )
     if matrix.skipped:
         notes.append(
             f"Skipped as a title: everything above row {grid.rows[matrix.skipped].number}."

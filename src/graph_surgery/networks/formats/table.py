@@ -1,21 +1,25 @@
 """Decide whether a table is an edge list or a matrix."""
 
+from dataclasses import replace
+
 from graph_surgery.errors import NetworkError
 from graph_surgery.networks.formats.edge_list import konect_kind, read_edge_list
 from graph_surgery.networks.formats.grid import Grid
 from graph_surgery.networks.formats.header import named_header
-from graph_surgery.networks.formats.matrix import Matrix, find_matrix, read_matrix
+from graph_surgery.networks.formats.matrix import TOTALS, Matrix, find_matrix, read_matrix
 from graph_surgery.networks.listing import Listing
 from graph_surgery.networks.numerals import is_weight
 from graph_surgery.networks.options import ReadOptions
 
 _WIDEST_BARE_LIST = 5
+_FOOTER_ROWS = 10
 
 
 def read_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Listing:
     """Read the table in the one layout that fits it."""
     if not grid.rows:
         raise NetworkError("The file is empty: it lists no edges.")
+    grid = _without_footer(grid, notes)
     layout = options.layout
     if layout is None and _declares_edges(grid, options):
         layout = "edges"
@@ -36,9 +40,24 @@ def read_table(grid: Grid, options: ReadOptions, notes: list[str]) -> Listing:
         raise NetworkError(
             f"A matrix must be square, but this table has {len(grid.rows)} rows, and {len(last)} "
             "cells in the last. Delete any rows or columns of totals or notes. If it is an edge "
-            "list, pass --layout edges."
+            "list, pass --layout edges. (Group-by-individual tables are not read.)"
         )
     return read_edge_list(grid, options, notes)
+
+
+def _without_footer(grid: Grid, notes: list[str]) -> Grid:
+    """Drop remarks and a total below the table. A row that names a node is never dropped."""
+    rows, stop = grid.rows, len(grid.rows)
+    for k in range(len(rows) - 1, max(1, len(rows) - _FOOTER_ROWS), -1):
+        text, *others = filter(None, rows[k].cells)
+        total = text.lower() in TOTALS and len(others) == 1 and not all(rows[k].cells[:2])
+        if (others and not total) or is_weight(text) or any(text in r.cells for r in rows[:k]):
+            break
+        if total or ":" in text or rows[k].number > rows[k - 1].number + 1:
+            stop = k
+    if stop < len(rows):
+        notes.append(f"Skipped as a footer: everything from row {rows[stop].number} on.")
+    return replace(grid, rows=rows[:stop])
 
 
 def _declares_edges(grid: Grid, options: ReadOptions) -> bool:

@@ -4,6 +4,7 @@ import re
 import warnings
 import zipfile
 from io import BytesIO
+from itertools import chain
 from typing import Any
 
 import openpyxl
@@ -16,11 +17,17 @@ from graph_surgery.networks.formats.grid import Grid, Row
 def workbook_grid(content: bytes, sheet: str | None) -> Grid:
     """The named sheet, or the only one that holds a table."""
     try:
-        sheets = _sheets(content)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not used
+            return _grid(content, sheet)
     except NetworkError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parts raise
         raise NetworkError(f"The workbook is damaged and cannot be read: {error}.") from error
+
+
+def _grid(content: bytes, sheet: str | None) -> Grid:
+    sheets = _sheets(content)
     if sheet is None:
         tables = [
             name
@@ -35,6 +42,11 @@ def workbook_grid(content: bytes, sheet: str | None) -> Grid:
         sheet = (tables or list(sheets))[0]
     elif sheet not in sheets:
         raise NetworkError(f"There is no sheet {sheet!r}. {suggestion(sheet, sheets)}")
+    if place := _uncomputed_formula(content, sheet):
+        raise NetworkError(
+            f"Cell {place} holds a formula that has never been calculated. Open the workbook in a "
+            "spreadsheet program, and save it."
+        )
     width = max((len(row.cells) for row in sheets[sheet]), default=0)
     limits.check_size(width * len(sheets[sheet]))
     rows = [Row(number, cells + [""] * (width - len(cells))) for number, cells in sheets[sheet]]
@@ -49,10 +61,28 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
             raise NetworkError(
                 "This is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV."
             )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which are not used
-        book = openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=True)
-        return {sheet.title: _rows(sheet) for sheet in book.worksheets}
+    return {sheet.title: _rows(sheet) for sheet in _book(content, values=True).worksheets}
+
+
+def _book(content: bytes, values: bool) -> Any:
+    """With the stored values of its formulas, or else with the formulas."""
+    return openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=values)
+
+
+def _uncomputed_formula(content: bytes, name: str) -> str | None:
+    """Scripts write formulas without values, which would pass for blank cells."""
+    with zipfile.ZipFile(BytesIO(content)) as archive:
+        parts = [part for part in archive.namelist() if "worksheets/" in part]
+        if not any(re.search(rb"<(\w+:)?f[ >]", archive.read(part)) for part in parts):
+            return None
+    sheets = [_book(content, values)[name] for values in (True, False)]
+    for sheet in sheets:
+        sheet.reset_dimensions()
+    for stored, written in zip(*map(chain.from_iterable, sheets), strict=True):
+        # A formula that gave empty text has the type "str".
+        if written.data_type == "f" and stored.value is None and stored.data_type == "n":
+            return str(written.coordinate)
+    return None
 
 
 def _rows(sheet: Any) -> list[Row]:
