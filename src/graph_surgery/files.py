@@ -94,7 +94,9 @@ def read_csv(path: PathLike, text: tuple[str, ...] = ()) -> "pd.DataFrame":
 
     converters = dict.fromkeys(_NAME_COLUMNS, unprotect) | dict.fromkeys(text, str)
     table = pd.read_csv(path, converters=converters, keep_default_na=False, na_values=[""])
-    table = table.fillna({column: "" for column in converters if column in table})
+    for column in converters.keys() & set(table):
+        if table[column].hasnans:
+            table[column] = table[column].astype(object).fillna("")
     if table.empty:
         return table.astype({column: float for column in table if column not in converters})
     return table
