@@ -15,7 +15,7 @@ from graph_surgery.replication.checks.outcome import outcome_table, small_graphs
 from graph_surgery.replication.claims import MAIN, all_claims
 from graph_surgery.replication.expansion import expansion_table
 from graph_surgery.replication.experiments import scan, solve
-from graph_surgery.replication.first_choice import choice_quality
+from graph_surgery.replication.first_choice import choice_quality, ranking_tables
 from graph_surgery.replication.statistics import pearson, spearman
 from graph_surgery.replication.verdicts import judge_all
 
@@ -104,6 +104,12 @@ def test_the_quality_of_a_first_choice():
     table = pd.DataFrame({"epsilon": -1.0, "slope": [3.0, 2, 1], "threshold": [4, 2.5, 5]})
     quality = choice_quality(table.assign(change=table["threshold"] - 10), 10)
     assert quality == pytest.approx({"spearman": -0.5, "first_choice_rank": 2, "gain_share": 0.5})
+
+
+def test_a_best_change_that_harms_is_marked():
+    table = pd.DataFrame({"epsilon": 1.0, "slope": [3.0, 2, 1], "threshold": [-4, 12, 5]})
+    _, best = ranking_tables([("a", {"add": table.assign(change=[-14, 2, -5])})], {"a": 10})
+    assert (best["threshold"].tolist(), best["helps"].tolist()) == ([5, 12, -4], [1, 0, 0])
 
 
 def test_the_second_order_term_is_the_second_derivative():

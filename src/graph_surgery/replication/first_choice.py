@@ -10,7 +10,9 @@ from graph_surgery.surgery.ranking import best_first
 
 _QUALITIES = ("spearman", "first_choice_rank", "gain_share")
 _BEST = 3
+_BEST_COLUMNS = ("source", "target", "epsilon", "threshold", "change", "helps")
 _TIE = 1e-8
+_NIL = 1e-11  # a gain of 1/(b/c)* that is only rounding
 
 
 def choice_quality(changes: pd.DataFrame, threshold: float) -> dict[str, float]:
@@ -39,8 +41,9 @@ def ranking_tables(
             keys = {"network": name, "move": move}
             quality.append({**keys, "pairs": len(table), **choice_quality(table, thresholds[name])})
             leading = table.iloc[best_first(1 / table["threshold"].to_numpy())[:_BEST]]
+            leading = leading.assign(helps=1 / leading["threshold"] > 1 / thresholds[name] + _NIL)
             best += [keys | row for row in leading.to_dict("records")]
     return (
         pd.DataFrame(quality, columns=["network", "move", "pairs", *_QUALITIES]),
-        pd.DataFrame(best, columns=["network", "move", "source", "target", "threshold", "change"]),
+        pd.DataFrame(best, columns=["network", "move", *_BEST_COLUMNS]),
     )
