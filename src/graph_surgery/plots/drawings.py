@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from graph_surgery.plots.style import BLUE, GREY, VERMILION, WIDTH, panels_for, placeholder, title
@@ -95,6 +96,12 @@ def effect_map(
         zorder=3,
     )
     axes.add_collection(coloured)
+    if is_new.any():
+        present = LineCollection(_lines(positions, list(graph.edges)), colors=GREY, zorder=1)
+        present.set(linewidth=0.8 if graph.number_of_edges() < 500 else 0.1, label="Edge")
+        axes.add_collection(present)
+        new = Line2D([], [], color=GREY, linestyle=":", label="Possible new edge")
+        axes.legend(handles=[present, new], loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2)
     figure.colorbar(coloured, ax=axes, location="bottom", shrink=0.6, pad=0.01, label=scale)
 
     numbers: dict[tuple[Hashable, Hashable], list[str]] = {}
