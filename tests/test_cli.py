@@ -51,6 +51,16 @@ def test_threshold_as_json():
     assert "--eta" in run("threshold star.txt --b 9", status=2).stderr
 
 
+def test_a_step_that_dwarfs_the_weights_is_pointed_out_and_can_be_set():
+    Path("sri.csv").write_text("a,b,0.01\nb,c,0.02\nc,d,0.04\nd,a,0.01\nd,e,0.03\n")
+    assert "your largest is 0.04" in run("rank sri.csv --move add").stderr
+    expected = gs.changes(gs.read_network("sri.csv"), "add", epsilon=0.01)["threshold"]
+    best = expected[(1 / expected).idxmax()]
+    for command in ("rank", "plan"):
+        found = records(f"{command} sri.csv --move add --epsilon 0.01")
+        assert found[0]["threshold"] == pytest.approx(best)
+
+
 def test_rank_orders_by_exact_effect_and_keeps_names():
     expected = gs.changes(CLUB, "add").sort_values("threshold")
     found = records("rank club.graphml --move add --top 0")

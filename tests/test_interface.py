@@ -9,6 +9,9 @@ from scipy import sparse
 import graph_surgery as gs
 from graph_surgery import memory
 
+# Many graphs here give a weight to one edge alone.
+pytestmark = pytest.mark.filterwarnings("ignore:Some edges, such as")
+
 HOUSE = nx.house_graph()
 
 

@@ -2,6 +2,7 @@ from itertools import combinations
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import reference
 from graphs import weighted
@@ -56,7 +57,8 @@ def test_the_slope_method_follows_the_first_order_gain(start):
     weights, moves = STARTS[start], ("remove", "add", "enhance")
 
     def gain(option):
-        return reference.ease(weights + 1e-6 * (option[3] - weights))
+        """Rounded, so that of equal gains the first wins, as on a star, where all are zero."""
+        return round(reference.ease(weights + 1e-6 * (option[3] - weights)), 13)
 
     step = gs.plan(weights, 1, moves, "slope").iloc[0]
     assert (step.move, step.source, step.target) == max(options(weights, moves), key=gain)[:3]
@@ -83,6 +85,21 @@ def test_a_plan_keeps_to_the_given_pairs():
     plan = gs.plan(nx.karate_club_graph(), 4, ("remove", "add", "enhance"), pairs=allowed)
     assert set(zip(plan.source, plan.target, strict=True)) <= set(allowed)
     assert len(plan) == 4
+
+
+def test_a_plan_is_the_same_in_any_unit_of_weight():
+    weights, moves = STARTS["positive"], ("remove", "add", "enhance")
+    small = gs.plan(weights / 100, 3, moves, epsilon=0.01)
+    pd.testing.assert_frame_equal(small, gs.plan(weights, 3, moves), rtol=1e-9)
+    for epsilon, moves in ((0, "add"), (np.nan, "add"), ([1, 2], "add"), (1, "remove")):
+        with pytest.raises(gs.NetworkError, match="epsilon"):
+            gs.plan(weights, 1, moves, epsilon=epsilon)
+
+
+def test_an_edge_without_a_weight_among_weighted_ones_is_pointed_out():
+    graph = nx.Graph([(0, 1, {"weight": 2}), (1, 2, {"weight": 3}), (2, 3)])
+    with pytest.warns(UserWarning, match=r"\(2, 3\)"):
+        gs.plan(graph, 1, "add")
 
 
 def test_a_shortlist_is_never_silent():

@@ -24,6 +24,7 @@ Output = Annotated[Format, typer.Option("--format", help="How to print the resul
 Aim = Annotated[Goal, typer.Option(help="Whether to help cooperation or to hinder it.")]
 Plot = Annotated[Path | None, typer.Option(help="Draw the network here (.png, .pdf or .svg).")]
 PairFile = Annotated[Path | None, typer.Option(help="An edge list of the only pairs to change.")]
+Size = Annotated[float | None, typer.Option(help="The weight that add and enhance add; else 1.")]
 Shortlist = Annotated[
     int | None,
     typer.Option(
@@ -78,6 +79,7 @@ def rank(
     top: Annotated[int, typer.Option(min=0, help="How many to list; 0 for all.")] = 10,
     goal: Aim = Goal.help,
     pairs: PairFile = None,
+    epsilon: Size = None,
     shortlist: Shortlist = None,
     plot: Plot = None,
     output: Output = Format.table,
@@ -85,7 +87,8 @@ def rank(
     """List the single changes that help most, by their exact effect."""
     from graph_surgery.cli.surgeries import Request, show_ranking
 
-    show_ranking(Request(file, reader, output, goal.value, pairs, shortlist, plot), move.value, top)
+    request = Request(file, reader, output, goal.value, pairs, epsilon, shortlist, plot)
+    show_ranking(request, move.value, top)
 
 
 @app.command(cls=ReadingCommand)
@@ -104,6 +107,7 @@ def plan(
     method: Annotated[Method, typer.Option(help="How to choose each step.")] = Method.exact,
     goal: Aim = Goal.help,
     pairs: PairFile = None,
+    epsilon: Size = None,
     shortlist: Shortlist = None,
     plot: Plot = None,
     save: Annotated[
@@ -115,7 +119,7 @@ def plan(
     from graph_surgery.cli.surgeries import Request, show_plan
 
     moves = [name.strip() for names in move or ["remove"] for name in names.split(",")]
-    request = Request(file, reader, output, goal.value, pairs, shortlist, plot, save)
+    request = Request(file, reader, output, goal.value, pairs, epsilon, shortlist, plot, save)
     show_plan(request, moves, method.value, steps)
 
 

@@ -14,7 +14,7 @@ from graph_surgery.cli.printing import print_table
 from graph_surgery.cli.terminal import note, watched
 from graph_surgery.cli.thresholds import meaning
 from graph_surgery.networks.options import ReadOptions
-from graph_surgery.surgery.moves import Pairs, possible_trials
+from graph_surgery.surgery.moves import Pairs, Trials, check_size, sized_trials
 from graph_surgery.surgery.network import as_network
 from graph_surgery.surgery.plans import Rule, plan_table
 from graph_surgery.surgery.ranking import goal_sign, predicted_gains, ranked, shortlisted
@@ -23,6 +23,11 @@ from graph_surgery.surgery.solved import Solved
 # Pairs × N² beyond which a full scan takes more than a few minutes.
 LONG_SCAN = 5e10
 _SHORTLIST = 20
+_APPLIES = {
+    "remove": "Only an edge that is no bridge can be removed.",
+    "add": "Only a pair that is no edge can be added.",
+    "enhance": "Only an edge can be enhanced.",
+}
 _SCALE = r"change of $1/(b/c)^*$ (blue helps cooperation, red hinders it)"
 
 
@@ -35,11 +40,13 @@ class Request:
     output: Format
     goal: str
     pairs: Path | None
+    epsilon: float | None
     shortlist: int | None
     plot: Path | None
     save: Path | None = None
 
-    def open(self) -> tuple[nx.Graph, Solved, Pairs | None]:
+    def open(self, moves: list[str]) -> tuple[nx.Graph, Solved, Pairs | None]:
+        check_size(self.epsilon, moves)
         check_output(self.plot, PICTURE_SUFFIXES, (self.file, self.pairs))
         check_output(self.save, WRITERS, (self.file, self.pairs))
         graph = load_graph(self.file, self.reader)
@@ -47,6 +54,12 @@ class Request:
         pairs = solved.network.indices(load_pairs(self.pairs, graph)) if self.pairs else None
         threshold = watched(lambda: solved.threshold)
         note(f"The threshold is now {threshold:.6g}. {meaning(threshold)}")
+        largest = solved.network.weights.max()
+        if self.epsilon is None and set(moves) != {"remove"} and largest < 1:
+            note(
+                f"Note: Each change adds a weight of 1, and your largest is {largest:.3g}. The "
+                "advice depends on that size; --epsilon sets another."
+            )
         return graph, solved, pairs
 
     def shortlist_size(self, solved: Solved, move: str, count: int, wanted: int) -> int | None:
@@ -64,14 +77,10 @@ class Request:
 
 
 def show_ranking(request: Request, move: str, top: int) -> None:
-    graph, solved, pairs = request.open()
+    graph, solved, pairs = request.open([move])
     sign = goal_sign(request.goal)
-    trials = possible_trials(solved.network, move, pairs)
-    bridges = " (a bridge is never removed)" if move == "remove" else ""
-    if not len(trials.i):
-        note(f"Note: There is no pair to {move}{bridges}.")
-    elif pairs is not None and (left := len(pairs[0]) - len(trials.i)):
-        note(f"Note: It is not possible to {move} {left} of the given pairs{bridges}.")
+    trials = sized_trials(solved.network, move, pairs, request.epsilon)
+    _note_left_out(solved, move, pairs, trials)
     size = request.shortlist_size(solved, move, len(trials.i), top)
     table = watched(lambda: ranked(solved, shortlisted(solved, move, trials, sign, size), sign))
     best = table.head(top) if top else table
@@ -85,11 +94,13 @@ def show_ranking(request: Request, move: str, top: int) -> None:
 
 
 def show_plan(request: Request, moves: list[str], method: str, count: int) -> None:
-    rule = Rule.checked(moves, method, request.goal, request.shortlist or None, None)
-    graph, solved, pairs = request.open()
+    rule = Rule.checked(
+        moves, method, request.goal, request.shortlist or None, None, request.epsilon
+    )
+    graph, solved, pairs = request.open(moves)
     rule = replace(rule, pairs=pairs)
     if method == "exact":
-        counts = {move: len(possible_trials(solved.network, move, pairs).i) for move in rule.moves}
+        counts = {move: len(rule.trials(solved, move).i) for move in rule.moves}
         sizes = {move: request.shortlist_size(solved, move, n, 1) for move, n in counts.items()}
         rule = replace(rule, shortlists={move: size for move, size in sizes.items() if size})
     steps = watched(lambda: rule.follow(solved, count))
@@ -114,7 +125,7 @@ def show_plan(request: Request, moves: list[str], method: str, count: int) -> No
 
 def _first_effects(solved: Solved, rule: Rule) -> tuple[pd.DataFrame, str]:
     """The effect on each pair of the best allowed move; to first order if a scan is too long."""
-    offers = [possible_trials(solved.network, move, rule.pairs) for move in rule.moves]
+    offers = [rule.trials(solved, move) for move in rule.moves]
     exact = sum(len(trials.i) for trials in offers) * len(solved.network.labels) ** 2 <= LONG_SCAN
     parts = [
         pd.DataFrame(solved.network.named(trials.i, trials.j)).assign(
@@ -126,6 +137,18 @@ def _first_effects(solved: Solved, rule: Rule) -> tuple[pd.DataFrame, str]:
     ]
     table = pd.concat(parts).sort_values("gain", ascending=rule.sign < 0)
     return table.drop_duplicates(["source", "target"]), "Exact" if exact else "First-order"
+
+
+def _note_left_out(solved: Solved, move: str, pairs: Pairs | None, trials: Trials) -> None:
+    if not len(trials.i):
+        note(f"Note: There is no pair to {move}. {_APPLIES[move]}")
+    elif pairs is not None:
+        left = sorted(set(zip(*pairs, strict=True)) - set(zip(trials.i, trials.j, strict=True)))
+        if left:
+            note(
+                f"Note: It is not possible to {move} {len(left)} of the given pairs, such as "
+                f"{solved.network.pair_name(*left[0])}. {_APPLIES[move]}"
+            )
 
 
 def _note_regimes(solved: Solved, table: pd.DataFrame) -> None:

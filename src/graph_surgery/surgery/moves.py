@@ -1,6 +1,7 @@
 """The three moves: which pairs each applies to, and by how much it changes their weight."""
 
 from collections.abc import Sequence
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -67,6 +68,22 @@ def possible_trials(
             f"negative: it is {weight[k]}."
         )
     return Trials(i, j, epsilon).subset(~(whole & network.is_bridge(i, j)))
+
+
+def sized_trials(network: Network, move: str, pairs: Pairs | None, size: float | None) -> Trials:
+    """As `possible_trials`. `size` is the weight that "add" and "enhance" add, if not 1."""
+    default = size is None or move == "remove"
+    return possible_trials(network, move, pairs, None if default else np.array([size], float))
+
+
+def check_size(size: float | None, moves: Sequence[str]) -> None:
+    """Refuse a size that is not positive, or that none of the moves would use."""
+    if size is None:
+        return
+    if not isinstance(size, Real) or not 0 < size < np.inf:
+        raise NetworkError(f"epsilon must be a positive number, not {size!r}.")
+    if set(moves) == {"remove"}:
+        raise NetworkError("epsilon is the weight to add or enhance by; a removal takes it all.")
 
 
 def requested_trials(

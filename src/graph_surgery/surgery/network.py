@@ -1,5 +1,6 @@
 """Check a user's graph once, and hold it as labels and a weight matrix."""
 
+import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -116,7 +117,7 @@ def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
         )
     position = {node: k for k, node in enumerate(graph)}
     columns, values, starts = [], [], [0]
-    weighted = False
+    weighted, bare = False, None
     adjacency = dict(graph.adjacency())
     for node in position:
         for neighbour, data in adjacency[node].items():
@@ -128,11 +129,17 @@ def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
                         f"The weight of ({node!r}, {neighbour!r}) is {value!r}, which is not a "
                         "number. Pass weight=None to ignore weights."
                     )
+            elif bare is None:
+                bare = node, neighbour
             columns.append(position[neighbour])
             values.append(value)
         starts.append(len(columns))
     if values and not weighted and weight not in (None, "weight"):
         raise NetworkError(f"No edge has the attribute {weight!r}.")
+    if weighted and bare:
+        warnings.warn(
+            f"Some edges, such as {bare}, have no {weight!r}, and count as 1.", stacklevel=4
+        )
     parts = np.array(values, float), np.array(columns, np.int32), np.array(starts, np.int32)
     return sparse.csr_array(parts, (len(position),) * 2)
 

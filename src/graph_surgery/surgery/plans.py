@@ -11,7 +11,7 @@ import pandas as pd
 
 from graph_surgery import progress
 from graph_surgery.errors import NetworkError, check_choice
-from graph_surgery.surgery.moves import MOVES, Pairs, Trials, possible_trials
+from graph_surgery.surgery.moves import MOVES, Pairs, Trials, check_size, sized_trials
 from graph_surgery.surgery.network import Graph, NodePairs, as_network
 from graph_surgery.surgery.ranking import (
     best_first,
@@ -33,6 +33,7 @@ def plan(
     method: str = "exact",
     *,
     pairs: NodePairs | None = None,
+    epsilon: float | None = None,
     goal: str = "help",
     shortlist: int | None = None,
     weight: str | None = "weight",
@@ -50,13 +51,15 @@ def plan(
     steps
         How many changes to make. The plan is shorter, with a warning, if the moves run out.
     moves
-        Any of ``"remove"`` (a whole edge), ``"add"`` and ``"enhance"`` (both by weight 1).
+        Any of ``"remove"`` (a whole edge), ``"add"`` and ``"enhance"`` (both by `epsilon`).
     method
         ``"exact"`` evaluates every candidate. ``"slope"`` trusts the first-order term.
         ``"degree"`` removes where the sum of the two strengths is largest, and adds or enhances
         where it is smallest; between moves it compares exactly.
     pairs
         The only pairs that may be changed.
+    epsilon
+        The weight that ``"add"`` and ``"enhance"`` add, in the unit of the weights; by default 1.
     goal
         ``"help"`` cooperation or ``"hinder"`` it.
     shortlist
@@ -83,9 +86,8 @@ def plan(
     1     2  remove       0       2   7.198882 -0.568980
     """
     network = as_network(graph, weight)
-    rule = Rule.checked(
-        moves, method, goal, shortlist, None if pairs is None else network.indices(pairs)
-    )
+    allowed = None if pairs is None else network.indices(pairs)
+    rule = Rule.checked(moves, method, goal, shortlist, allowed, epsilon)
     start = Solved(network)
     return plan_table(start, rule.follow(start, steps))
 
@@ -124,6 +126,7 @@ class Rule:
     sign: float = 1.0
     shortlists: Mapping[str, int] = field(default_factory=dict)
     pairs: Pairs | None = None
+    size: float | None = None  # the weight that "add" and "enhance" add, if not 1
 
     @classmethod
     def checked(
@@ -133,6 +136,7 @@ class Rule:
         goal: str,
         shortlist: int | None,
         pairs: Pairs | None,
+        size: float | None,
     ) -> "Rule":
         names = (moves,) if isinstance(moves, str) else tuple(moves or ())
         if not names:
@@ -140,12 +144,17 @@ class Rule:
         for move in names:
             check_choice("move", move, MOVES)
         check_choice("method", method, METHODS)
+        check_size(size, names)
         if shortlist is not None:
             check_count("shortlist", shortlist)
             if method != "exact":
                 raise NetworkError("A shortlist only applies to the exact method.")
         shortlists = dict.fromkeys(names, shortlist) if shortlist else {}
-        return cls(tuple(dict.fromkeys(names)), method, goal_sign(goal), shortlists, pairs)
+        return cls(tuple(dict.fromkeys(names)), method, goal_sign(goal), shortlists, pairs, size)
+
+    def trials(self, solved: Solved, move: str) -> Trials:
+        """Every change of this kind that the rule allows."""
+        return sized_trials(solved.network, move, self.pairs, self.size)
 
     def follow(self, start: Solved, count: int) -> list[Step]:
         """The first `count` steps from this network."""
@@ -176,7 +185,7 @@ class Rule:
             yield Step(str(moves[best]), i, j, epsilon, solved.threshold)
 
     def _candidates(self, solved: Solved, move: str) -> Trials:
-        trials = possible_trials(solved.network, move, self.pairs)
+        trials = self.trials(solved, move)
         if self.method != "degree":
             return shortlisted(solved, move, trials, self.sign, self.shortlists.get(move))
         strength = solved.network.weights.sum(axis=1)

@@ -14,6 +14,7 @@ from graph_surgery.theory.walk import Floats, Indices
 
 GOALS = {"help": 1.0, "hinder": -1.0}
 _TIE = 2e-9  # relative; scores closer than the engine's accuracy count as equal
+_FLAT = 1e-10
 
 
 def goal_sign(goal: str) -> float:
@@ -40,8 +41,9 @@ def best_first(scores: Floats) -> Indices:
 
 
 def predicted_gains(solved: Solved, trials: Trials) -> Floats:
-    """The first-order change of 1/(b/c)*."""
-    return trials.epsilon * solved.ease_slopes(trials.i, trials.j)
+    """The first-order change of 1/(b/c)*. Slopes that are only rounding become zero, and tie."""
+    slopes = solved.ease_slopes(trials.i, trials.j)
+    return trials.epsilon * np.where(np.abs(slopes) > _FLAT * solved.ordinary_slope, slopes, 0.0)
 
 
 def shortlisted(solved: Solved, move: str, trials: Trials, sign: float, size: int | None) -> Trials:

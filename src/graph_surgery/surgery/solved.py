@@ -34,16 +34,19 @@ class Solved:
     def threshold(self) -> float:
         return self.selection.threshold
 
+    @property
+    def ordinary_slope(self) -> float:
+        """The usual size of d(1/(b/c)*)/dε: a yardstick where symmetry makes the slopes zero."""
+        walk = self.problem.walk
+        return (abs(self.selection.ease) + 1 / walk.size) / (walk.total * walk.unit)
+
     def ease_slopes(self, i: Indices, j: Indices) -> Floats:
         """d(1/(b/c)*)/dε. Warns if rounding has cost any of them the promised accuracy."""
         if not len(i):
             return np.empty(0)
         values, errors = ease_slopes(self.problem, self.selection, i, j)
-        walk = self.problem.walk
-        # Symmetry can make every slope zero; they are then judged against an ordinary slope.
-        ordinary = (abs(self.selection.ease) + 1 / walk.size) / (walk.total * walk.unit)
         worst = errors.argmax()
-        error = errors[worst] / max(np.abs(values).max(), ordinary)
+        error = errors[worst] / max(np.abs(values).max(), self.ordinary_slope)
         if error > _SLOPE_ACCURACY:
             warnings.warn(
                 f"The slope of {self.network.pair_name(i[worst], j[worst])} may be off by "
