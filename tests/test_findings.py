@@ -63,9 +63,8 @@ def test_the_main_conclusions_and_every_difference_are_listed():
     listed = claims[claims["id"].isin(MAIN) | (claims["verdict"] == "differs")]
     for claim in listed.itertuples():
         assert_said(claim_row(claim), "docs/replication.md")
-    assert (
-        page("docs/replication.md").count("| differs |") == (claims["verdict"] == "differs").sum()
-    )
+    _, tables = page("docs/replication.md").split("## Main conclusions")
+    assert tables.count("| differs |") == (claims["verdict"] == "differs").sum()
 
 
 def test_the_results_beyond_the_paper():
