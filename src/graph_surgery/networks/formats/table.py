@@ -6,7 +6,8 @@ from graph_surgery.errors import NetworkError
 from graph_surgery.networks.formats.edge_list import konect_kind, read_edge_list
 from graph_surgery.networks.formats.grid import Grid
 from graph_surgery.networks.formats.header import named_header
-from graph_surgery.networks.formats.matrix import TOTALS, Matrix, find_matrix, read_matrix
+from graph_surgery.networks.formats.matrix import TOTALS, read_matrix
+from graph_surgery.networks.formats.matrix_layout import Matrix, find_matrix
 from graph_surgery.networks.listing import Listing
 from graph_surgery.networks.numerals import is_weight
 from graph_surgery.networks.options import ReadOptions
