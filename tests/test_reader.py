@@ -190,6 +190,11 @@ def test_plain_numbered_lists_are_never_doubted(read, graph, first):
     assert edge_set(read(rows("{},{},{}", graph))) == edge_set(nx.relabel_nodes(graph, str))
 
 
+def test_x_beside_y_is_a_node_even_if_it_counts_up(read):
+    graph = read("X,Y,days\n1,2,7\n2,3,7\n3,1,7\n", weight_column="days")
+    assert set(graph) == {"1", "2", "3"}
+
+
 def test_it_says_what_was_read(read, capsys):
     read(CSV + "Zoë,NA,1\n")
     said = capsys.readouterr()

@@ -38,7 +38,8 @@ def end_columns(
             "comma, a semicolon, a tab or blanks."
         )
     spare = names and sum(not columns.is_weight_name(names[k]) for k in usable) > 2
-    if spare and _INDEX_NAME.fullmatch(names[usable[0]]) and counts_rows(table[usable[0]]):
+    indexed = spare and _INDEX_NAME.fullmatch(names[usable[0]]) and names[usable[1]] != "Y"
+    if indexed and counts_rows(table[usable[0]]):
         usable.pop(0)
     first, second, *others = usable
     if others:
