@@ -106,6 +106,13 @@ def test_the_quality_of_a_first_choice():
     assert quality == pytest.approx({"spearman": -0.5, "first_choice_rank": 2, "gain_share": 0.5})
 
 
+def test_rounding_does_not_pick_the_first_choice():
+    table = pd.DataFrame({"epsilon": -1.0, "slope": [3, 3 + 1e-13, 1], "threshold": [4, 2.5, 5]})
+    assert (
+        choice_quality(table.assign(change=table["threshold"] - 10), 10)["first_choice_rank"] == 2
+    )
+
+
 def test_a_best_change_that_harms_is_marked():
     table = pd.DataFrame({"epsilon": 1.0, "slope": [3.0, 2, 1], "threshold": [-4, 12, 5]})
     _, best = ranking_tables([("a", {"add": table.assign(change=[-14, 2, -5])})], {"a": 10})

@@ -23,7 +23,7 @@ def choice_quality(changes: pd.DataFrame, threshold: float) -> dict[str, float]:
     if changes.empty or not np.isfinite(threshold):
         return dict.fromkeys(_QUALITIES, np.nan)
     gain = 1 / changes["threshold"].to_numpy() - 1 / threshold
-    chosen = gain[(changes["epsilon"] * changes["slope"]).to_numpy().argmin()]
+    chosen = gain[best_first(-(changes["epsilon"] * changes["slope"]).to_numpy())[0]]
     return {
         "spearman": spearman(changes),
         "first_choice_rank": 1 + int((gain > chosen + _TIE / abs(threshold)).sum()),
