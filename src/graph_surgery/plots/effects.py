@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from graph_surgery.plots import style
 from graph_surgery.replication.statistics import pearson
+from graph_surgery.surgery.moves import MOVE_NAMES
 
 
 class Panel(NamedTuple):
@@ -27,7 +28,7 @@ def effect_figure(panels: Sequence[Panel], most_curves: int) -> Figure:
     """The panels in two columns. A panel with `most_curves` curves is marked as a selection."""
     figure, grid = style.panels_for(len(panels), 2, 2.35)
     for index, (axes, (kind, label, move, table)) in enumerate(zip(grid, panels, strict=True)):
-        style.title(axes, index, f"{label}, {style.MOVE_NAMES[move]}")
+        style.title(axes, index, f"{label}, {MOVE_NAMES[move]}")
         if table is None:
             style.placeholder(axes)
         elif table.empty:

@@ -14,13 +14,12 @@ from matplotlib.figure import Figure
 from graph_surgery.files import PathLike, atomic
 
 # Okabe & Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE, VERMILION, GREEN, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#56B4E9"
+BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 GREY = "#666666"
 WIDTH = 6.85  # inches: a journal's full text width
 
 CHANGE = r"$(b/c)^*(\varepsilon) - (b/c)^*(0)$"
 SLOPE = r"Slope $\Delta(b/c)^*$"
-MOVE_NAMES = {"add": "addition", "remove": "removal", "enhance": "enhancement"}
 
 _SETTINGS: Any = {
     "font.size": 8,

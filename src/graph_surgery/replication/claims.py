@@ -17,6 +17,7 @@ from graph_surgery.replication.paper import (
     printed_row,
 )
 from graph_surgery.replication.verdicts import Claim, Get
+from graph_surgery.surgery.moves import MOVE_NAMES
 
 Measure = Callable[[Get], float]
 Test = Callable[[Get, str], bool]
@@ -31,7 +32,6 @@ MAIN = (
     "removal.two-of-three",
     "figure6.slope-wins",
 )
-_MOVES = {"add": "addition", "remove": "removal", "enhance": "enhancement"}
 _MANY = 0.1
 _SUMMED_ROWS = "The printed number is the sum of the files' rows, which list many pairs repeatedly."
 _EMAIL_LOOP = "The email data hold one self-loop, which the printed 3,251 counts. We drop it."
@@ -88,7 +88,7 @@ def _number(id_: str, text: str, network: str, quantity: str, printed: str) -> C
 def _table_and_sizes() -> Iterator[Claim]:
     for network in (*TABLE, *SIZES):
         for quantity, printed in printed_row(network).items():
-            move = _MOVES.get(quantity.removeprefix("r_"))
+            move = MOVE_NAMES.get(quantity.removeprefix("r_"))
             text = f"r for {move}" if move else f"number of {quantity}"
             place = "table1" if network in TABLE else "size"
             yield _number(f"{place}.{network}.{quantity}", text, network, quantity, printed)
@@ -130,7 +130,9 @@ def _mean_degree(network: str) -> Measure:
 def _counts() -> Iterator[Claim]:
     for quantity, values in COUNTS.items():
         kind, move = quantity.split("_")
-        text = f"{_MOVES[move]}s " + ("in Figure 4" if kind == "n" else "that raise the threshold")
+        text = f"{MOVE_NAMES[move]}s " + (
+            "in Figure 4" if kind == "n" else "that raise the threshold"
+        )
         for network, value in zip(EXAMPLES, values, strict=True):
             yield _number(f"count.{network}.{quantity}", text, network, quantity, value)
     exceptional = {"rp": [("2", "9")], "dolphin": [("2", "5"), ("2", "7")]}

@@ -73,6 +73,11 @@ def is_papers(name: str, entry: Mapping[str, Any]) -> bool:
     return name in EMPIRICAL and entry.get("dataset") == name
 
 
+def decimals(printed: str) -> int:
+    """How many digits follow the point."""
+    return len(printed.partition(".")[2])
+
+
 def printed_row(name: str) -> dict[str, str]:
     """The paper's cells of Table 1 for a network, as far as it gives them."""
     return dict(zip(TABLE_COLUMNS, {**TABLE, **SIZES}.get(name, ()), strict=False))

@@ -19,7 +19,7 @@ class Spread(NamedTuple):
 
 
 def _rounding(printed: str) -> float:
-    decimals = len(printed.partition(".")[2])
+    decimals = paper.decimals(printed)
     return 0.5 / 10**decimals if decimals else 0.0
 
 

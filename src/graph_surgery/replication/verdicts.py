@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from graph_surgery.replication.paper import MODELS
+from graph_surgery.replication.paper import MODELS, decimals
 from graph_surgery.replication.statistics import central_interval
 
 VERDICTS = {
@@ -40,7 +40,7 @@ class Claim:
 
     @property
     def decimals(self) -> int:
-        return len(self.printed.partition(".")[2])
+        return decimals(self.printed)
 
     @property
     def value(self) -> float:
@@ -93,13 +93,14 @@ def _judge(claim: Claim, ours: Values, seeds: list[Values]) -> tuple[str, str, s
         notes.insert(0, note)
     else:
         return claim.show(value), "not tested", "No ensemble was computed."
-    explained = claim.explains is None or round(
-        value, len(claim.explains.partition(".")[2])
-    ) == float(claim.explains)
-    if not agrees and explained:
+    if not agrees and (claim.explains is None or _rounds_to(value, claim.explains)):
         notes.append(claim.cause)
     verdict = "differs" if not agrees else "consistent" if random else "reproduced"
     return claim.show(value), verdict, " ".join(filter(None, notes))
+
+
+def _rounds_to(value: float, printed: str) -> bool:
+    return round(value, decimals(printed)) == float(printed)
 
 
 def _getter(values: Values) -> Get:

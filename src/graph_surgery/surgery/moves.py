@@ -11,7 +11,8 @@ from graph_surgery.memory import require_memory
 from graph_surgery.surgery.network import Network
 from graph_surgery.theory.walk import Floats, Indices, Mask
 
-MOVES = ("add", "remove", "enhance")
+MOVE_NAMES = {"add": "addition", "remove": "removal", "enhance": "enhancement"}
+MOVES = tuple(MOVE_NAMES)
 Pairs = tuple[Indices, Indices]
 
 _BYTES_PER_ROW = 150
