@@ -6,7 +6,7 @@ The names in ``__all__`` are the public interface; every submodule is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, NetworkWarning
 
 if TYPE_CHECKING:
     from graph_surgery.api.design import design, design_rates
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 __version__ = "0.3.0"
 __all__ = [
     "NetworkError",
+    "NetworkWarning",
     "amplification",
     "changes",
     "coalescence_times",

@@ -1,6 +1,5 @@
 """The nodes' attributes, such as sex and age: to choose nodes by, and to show on a map."""
 
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
@@ -13,7 +12,7 @@ import pandas as pd
 from graph_surgery.api.graphs import Graph
 from graph_surgery.plots.view import NodeClasses
 from graph_surgery.reading.conditions import Condition, same
-from graph_surgery.support.errors import NetworkError, check_choice, suggestion
+from graph_surgery.support.errors import NetworkError, check_choice, suggestion, warn
 from graph_surgery.support.words import agreeing, counted
 
 Conditions: TypeAlias = str | Sequence[str]
@@ -44,11 +43,10 @@ def nodes_among(graph: Graph, conditions: Conditions) -> list[Hashable]:
                     f"No node has the {condition.column} {wanted!r}. {suggestion(wanted, known)}"
                 )
         if lacking := [node for node in graph if node not in values]:
-            warnings.warn(
+            warn(
                 f"{counted(len(lacking), 'node')}, such as {lacking[0]!r}, "
                 f"{agreeing(len(lacking), 'lack')} a value of {condition.column!r}, and cannot "
-                f"meet '{condition}'.",
-                stacklevel=3,
+                f"meet '{condition}'."
             )
         matching.append({node for node, value in values.items() if condition.holds(value)})
     if nodes := [node for node in graph if all(node in some for some in matching)]:

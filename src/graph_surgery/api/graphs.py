@@ -1,7 +1,6 @@
 """Check a user's graph, in any of the accepted forms, and convert it to a `Network`."""
 
 import sys
-import warnings
 from collections.abc import Hashable
 from numbers import Real
 from typing import Any, TypeAlias
@@ -13,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from graph_surgery.support.arrays import to_csr
-from graph_surgery.support.errors import NetworkError, as_float, component_sizes
+from graph_surgery.support.errors import NetworkError, as_float, component_sizes, warn
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
 
 Graph: TypeAlias = nx.Graph | pd.DataFrame | np.ndarray | sparse.sparray | sparse.spmatrix
@@ -107,9 +106,7 @@ def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
     if values and not weighted and weight not in (None, "weight"):
         raise NetworkError(f"No edge has the attribute {weight!r}.")
     if weighted and bare:
-        warnings.warn(
-            f"Some edges, such as {bare}, have no {weight!r}, and count as 1.", stacklevel=6
-        )
+        warn(f"Some edges, such as {bare}, have no {weight!r}, and count as 1.")
     try:
         numbers = np.array(values, float)
     except OverflowError:  # an integer beyond double precision, which then counts as infinite

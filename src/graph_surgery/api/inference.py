@@ -1,6 +1,5 @@
 """How far observations settle a threshold, and whether it is more than chance."""
 
-import warnings
 from collections.abc import Sequence
 
 import pandas as pd
@@ -10,7 +9,7 @@ from graph_surgery.api.assessment import Assessment, assess, interval_columns
 from graph_surgery.api.graphs import Graph
 from graph_surgery.api.scenario import Scenario
 from graph_surgery.inference.jackknife import check_level
-from graph_surgery.support.errors import check_count
+from graph_surgery.support.errors import check_count, warn
 
 
 def threshold_interval(
@@ -178,7 +177,7 @@ def _table(scenario: Scenario, found: Sequence[Assessment]) -> pd.DataFrame:
         table.insert(1, "payoff", [model.payoff for model in models])
     warning = found[0].warning
     for message in filter(None, [*found[0].caveats, warning]):
-        warnings.warn(message, stacklevel=3)
+        warn(message)
     table.attrs = {
         "model": "; ".join(model.words for model in models),
         "seed": found[0].seed,

@@ -1,7 +1,5 @@
 """What a network does for cooperation as it stands."""
 
-import warnings
-
 import pandas as pd
 
 from graph_surgery.api.arguments import ModelChoice, Names, Rates, checked_game
@@ -10,7 +8,7 @@ from graph_surgery.api.scenario import Scenario
 from graph_surgery.api.simulation import exact_fixation
 from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.models.population import Population
-from graph_surgery.support.errors import NetworkError, check_choice
+from graph_surgery.support.errors import NetworkError, check_choice, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 
 _FIRST_ORDER = 0.5  # the relative change of ρ_C beyond which its first-order term misleads
@@ -246,9 +244,8 @@ def _weak_fixation(analysis: NetworkAnalysis, b: float, c: float, eta: float) ->
             f"{probability:.3g}, which is no probability. Use a smaller eta, or `simulate`."
         )
     if abs(relative) > _FIRST_ORDER:
-        warnings.warn(
+        warn(
             f"eta = {eta} moves the fixation probability by {relative:+.0%}. Selection is not weak "
-            "there, so the first-order value is rough.",
-            stacklevel=3,
+            "there, so the first-order value is rough."
         )
     return float(probability)

@@ -4,7 +4,6 @@ The table may have been filtered, sorted, or passed through R or a file. Its col
 its `attrs`, if it still has them, only add words.
 """
 
-import warnings
 from collections.abc import Hashable
 from dataclasses import replace
 from numbers import Real
@@ -16,7 +15,7 @@ import pandas as pd
 from graph_surgery.api.map_views import effects, table_view, with_effects
 from graph_surgery.plots.colours import written
 from graph_surgery.plots.view import Measure, View
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, warn
 
 _NUMBERS = ["step", "epsilon", "threshold", "amplification", "change", "helps", "models"]
 _NUMBERS += ["gain", "gain_low", "gain_high"]
@@ -132,10 +131,9 @@ def _warn_if_directed(graph: nx.Graph, ends: pd.DataFrame) -> None:
     position = {node: k for k, node in enumerate(graph)}
     backward = [position[u] > position[v] for u, v in ends.itertuples(index=False)]
     if any(backward):
-        warnings.warn(
+        warn(
             f"The row for {_named(ends[backward])} runs against the order of the nodes, as a gift "
-            'may. The rows are drawn as ties: pass on="interactions" for arrows, or on="network".',
-            stacklevel=5,
+            'may. The rows are drawn as ties: pass on="interactions" for arrows, or on="network".'
         )
 
 

@@ -1,7 +1,5 @@
 """The public function `rank`."""
 
-import warnings
-
 import pandas as pd
 
 from graph_surgery.api.arguments import ModelChoice, Names, Rates
@@ -17,7 +15,7 @@ from graph_surgery.inference.bootstrap import (
     Bootstrap,
     check_bootstrap,
 )
-from graph_surgery.support.errors import NetworkError, check_count
+from graph_surgery.support.errors import NetworkError, check_count, warn
 from graph_surgery.surgery.moves import check_epsilon, check_moves, left_out, why_none
 from graph_surgery.surgery.ordering import (
     goal_sign,
@@ -126,7 +124,7 @@ def rank(
         seed=seed,
     )
     if ranking.verdict and ranking.verdict.warning:
-        warnings.warn(ranking.verdict.warning, stacklevel=2)
+        warn(ranking.verdict.warning)
     table = ranking.across_models() if scenario.choice.is_several else ranking.for_one_model()
     table.attrs["move"] = move
     return table.head(wanted) if wanted else table
@@ -151,7 +149,7 @@ def rank_changes(
     check_resampling(scenario.choice, interval, bootstrap, seed)
     search = Search(goal_sign(goal), scenario.allowed(pairs, move == "add"), epsilon, shortlist)
     if remark := pairs is not None and search.pairs and left_out(layer, move, search.pairs):
-        warnings.warn(remark, stacklevel=3)
+        warn(remark)
     # Input that cannot be resampled is refused before the scan.
     sample = sample_of(scenario) if interval else None
     given = scenario.weight, scenario.choice.interactions
@@ -159,7 +157,7 @@ def rank_changes(
     analyses = favourable(scenario.analyses) if several else scenario.analyses
     ranking = LabelledRanking.of(analyses, move, search, top)
     if not remark and not len(ranking.candidates.i):
-        warnings.warn(why_none(layer, move), stacklevel=3)
+        warn(why_none(layer, move))
     return ranking.under(draws).with_intervals(sample, top, int(seed or 0))
 
 

@@ -15,6 +15,7 @@ import typer
 
 from graph_surgery.support import progress
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import called_from
 
 Result = TypeVar("Result")
 _INTERRUPTED = 130
@@ -48,7 +49,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
         # joblib's helper process would report the abrupt exit after Ctrl-C as a leak.
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
         try:
-            with warnings_as_notes():
+            with called_from("command"), warnings_as_notes():
                 command(**arguments)
         except BrokenPipeError:
             raise  # Typer ends quietly, as `| head` expects

@@ -4,7 +4,6 @@ The runs are cut into batches, each with its own stream of random numbers, and t
 summed in order. Neither depends on the threads, so a seed gives one result on any number of them.
 """
 
-import warnings
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
@@ -15,6 +14,7 @@ from graph_surgery.dynamics.estimator import Batch, Estimate, estimate
 from graph_surgery.dynamics.process import Process
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats
+from graph_surgery.support.errors import warn
 from graph_surgery.support.threads import allowed_cores
 
 _BATCH_WORK = 2**20  # runs times edges: some tens of milliseconds
@@ -52,12 +52,11 @@ def simulate(process: Process, runs: int, seed: int | None) -> Estimate:
                 totals, done = totals + queue.popleft().result(), done + length
             if signals[LONGEST] > stuck and not warned:
                 warned = True
-                warnings.warn(
+                warn(
                     f"One run has changed a node's type over {stuck:,} times without ending. "
                     "Strong selection, or very uneven weights or rates, can keep both types alive "
                     "almost for ever. Ctrl-C stops it. Try a smaller eta, or, on a small network, "
-                    'fixation_probability(method="exact").',
-                    stacklevel=4,
+                    'fixation_probability(method="exact").'
                 )
     finally:
         signals[STOP] = 1

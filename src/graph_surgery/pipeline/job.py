@@ -15,6 +15,7 @@ from graph_surgery.pipeline.inputs import available
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.files import write_text
 from graph_surgery.support.orphans import exit_with
+from graph_surgery.support.spelling import called_from
 
 SNAKEMAKE_PID = "GRAPH_SURGERY_SNAKEMAKE_PID"  # the environment variable that the rules set
 
@@ -35,7 +36,7 @@ def job(snakemake: Any, skip_missing: bool = True) -> Iterator[None]:
     gc.set_threshold(50_000)  # the imports make many objects and no garbage
     network, start = snakemake.wildcards.get("network"), time.monotonic()
     try:
-        with _logging_to(snakemake.log[0]):
+        with _logging_to(snakemake.log[0]), called_from("config"):
             if skip_missing and network and len(available(snakemake.input)) < len(snakemake.input):
                 for path in snakemake.output:
                     write_text(path, "")

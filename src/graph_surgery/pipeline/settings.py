@@ -16,6 +16,7 @@ from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import paper
 from graph_surgery.sources.feasibility import check_feasible
 from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.spelling import called_from
 
 # The networks that each name in the config stands for: none if it is null, several for a glob.
 Members = dict[str, list[str]]
@@ -102,6 +103,7 @@ class Settings:
         return [(start, min(start + step, stop) - 1) for start in range(first, stop, step)]
 
 
+@called_from("config")
 def load_settings(
     config: Mapping[str, Any], schema_path: Path, environment: Mapping[str, str]
 ) -> Settings:

@@ -4,7 +4,6 @@ The axes' data coordinates are points (1/72 inch), as are all sizes here. The ne
 y = 0, and the key below.
 """
 
-import warnings
 from contextlib import redirect_stdout
 from io import StringIO
 from typing import Any
@@ -18,6 +17,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from graph_surgery.plots.scene import Layer, Scene, ends, spots_on_lines
+from graph_surgery.support.errors import warn
 
 SIZE = 6.5
 _AREA_PER_LETTER = 200  # with less, only the nodes that matter most are named
@@ -64,10 +64,9 @@ def draw_labels(
         missing = name(numbered) + labels.number([badge.text for badge in layer.badges])
     missing += name(named[len(numbered) :])
     if missing:
-        warnings.warn(
+        warn(
             f"The map has no room for {len(missing)} of its labels, such as {missing[0]!r}. "
-            "Number fewer rows, or draw it larger.",
-            stacklevel=2,
+            "Number fewer rows, or draw it larger."
         )
 
 

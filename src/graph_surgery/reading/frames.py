@@ -1,6 +1,5 @@
 """A DataFrame as a network: a labelled square matrix, or an edge list. Labels keep their types."""
 
-import warnings
 from collections.abc import Hashable
 from typing import Any
 
@@ -12,7 +11,7 @@ from graph_surgery.reading.formats.data_frames import frame_columns, is_headed
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.reader import read, with_keywords
 from graph_surgery.reading.tables.grid import cell_text
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, warn
 
 
 def labelled_matrix(frame: pd.DataFrame) -> np.ndarray | None:
@@ -47,7 +46,7 @@ def frame_graph(frame: pd.DataFrame, weight: str | None, directed: bool = False)
         raise NetworkError(f"In the DataFrame: {_for_python(str(error), headed)}") from None
     for note in reading.remarks:
         if not note.is_routine:
-            warnings.warn(f"In the DataFrame: {_for_python(str(note), headed)}", stacklevel=4)
+            warn(f"In the DataFrame: {_for_python(str(note), headed)}")
     named = [columns[k].dropna().tolist() for k in reading.end_columns or [0]]
     return nx.relabel_nodes(
         reading.graph, _typed(named if reading.end_columns else [labels, *named])

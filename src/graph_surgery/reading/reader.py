@@ -6,7 +6,6 @@ import os
 import re
 import shlex
 import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -32,7 +31,7 @@ from graph_surgery.reading.tables.grid import Grid
 from graph_surgery.reading.tables.header import split
 from graph_surgery.reading.tables.selection import chosen_rows, labels_of
 from graph_surgery.reading.tables.table import Table
-from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.errors import NetworkError, suggestion, warn
 
 Source: TypeAlias = Path | pd.DataFrame
 _SWITCHES = {name for name, option in OPTIONS.items() if "boolean" in option.types}
@@ -101,7 +100,7 @@ def read_network(
         print(account(name, plain), file=sys.stderr)
     for note in reading.remarks:
         if note.is_doubt:
-            warnings.warn(f"{place}: {with_keywords(str(note), '{}={}')}", stacklevel=2)
+            warn(f"{place}: {with_keywords(str(note), '{}={}')}")
     return reading.graph
 
 

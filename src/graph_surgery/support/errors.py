@@ -1,13 +1,34 @@
-"""The error that bad input raises, and checks that raise it."""
+"""The project's error and warning, and checks that raise the error."""
 
+import sys
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from math import inf, nan
 from numbers import Integral, Real
 
+from graph_surgery.support.spelling import spelled
+
 
 class NetworkError(ValueError):
     """The network, file or argument cannot be used. The message names the cause."""
+
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*(spelled(one) if isinstance(one, str) else one for one in arguments))
+
+
+class NetworkWarning(UserWarning):
+    """There is a result, but it may not be the one that was meant. The message says why."""
+
+
+def warn(message: str) -> None:
+    """Issue a `NetworkWarning` that points at the line of the user's code that called us."""
+    frame, depth, level = sys._getframe(), 1, 1
+    while frame.f_back is not None:
+        if frame.f_globals.get("__name__", "").partition(".")[0] == "graph_surgery":
+            level = depth + 1
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(spelled(message), NetworkWarning, stacklevel=level)
 
 
 def suggestion(word: object, choices: Iterable[object]) -> str:

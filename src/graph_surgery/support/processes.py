@@ -7,12 +7,12 @@ without a `__main__` guard.
 import os
 import signal
 import time
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
 
+from graph_surgery.support.errors import warn
 from graph_surgery.support.memory import fits
 from graph_surgery.support.orphans import exit_with
 from graph_surgery.support.threads import allowed_cores
@@ -51,10 +51,7 @@ def in_processes(
                 failure = " ".join(str(error).split())
         yield from map(work, map(item, range(done, count)))
     if failure is not None:
-        warnings.warn(
-            f"The work was finished on one core, since another process failed: {failure}",
-            stacklevel=2,
-        )
+        warn(f"The work was finished on one core, since another process failed: {failure}")
 
 
 def _in_workers(

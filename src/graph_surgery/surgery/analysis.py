@@ -1,6 +1,5 @@
 """A network under a model, with the solve that every question about it shares."""
 
-import warnings
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
@@ -13,6 +12,7 @@ from graph_surgery.models.population import Population
 from graph_surgery.models.selection import Selection, selection
 from graph_surgery.models.slopes import checked_slopes
 from graph_surgery.support.arrays import Floats, Indices, changed
+from graph_surgery.support.errors import warn
 from graph_surgery.surgery.moves import EdgeChanges
 from graph_surgery.surgery.network import Network
 
@@ -68,11 +68,10 @@ class NetworkAnalysis:
         worst = errors.argmax()
         error = errors[worst] / max(np.abs(values).max(), self.typical_slope)
         if error > _SLOPE_ACCURACY:
-            warnings.warn(
+            warn(
                 f"The slope of {self.network.pair_name(i[worst], j[worst])} may be off by "
                 f"{error:.0e} of the largest slope, because the weights are so uneven. "
-                "Thresholds and exact changes are not affected.",
-                stacklevel=2,
+                "Thresholds and exact changes are not affected."
             )
         return values
 

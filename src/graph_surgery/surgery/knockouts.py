@@ -4,7 +4,6 @@ A knockout changes the mass of every neighbour, so it is no low-rank update. Eac
 is solved from scratch.
 """
 
-import warnings
 from functools import partial
 
 import networkx as nx
@@ -15,7 +14,7 @@ from graph_surgery.models.population import Population
 from graph_surgery.models.selection import selection
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Indices
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.support.processes import in_processes
 from graph_surgery.surgery.network import Network
 
@@ -42,7 +41,7 @@ def knockout_objectives(network: Network, model: Model, nodes: Indices) -> Float
     for k, outcome in enumerate(in_processes(work, nodes.item, len(nodes), memory)):
         if isinstance(outcome, NetworkError):
             name = network.labels[nodes[k]]
-            warnings.warn(f"There is no result without {name!r}. {outcome}", stacklevel=3)
+            warn(f"There is no result without {name!r}. {outcome}")
         else:
             objectives[positions[k]] = outcome
         progress.report(_TASK, k + 1, len(nodes))

@@ -1,11 +1,9 @@
 """Order changes by how much they help, which is always judged by the objective."""
 
-import warnings
-
 import numpy as np
 
 from graph_surgery.support.arrays import Floats, Indices, Mask
-from graph_surgery.support.errors import check_choice
+from graph_surgery.support.errors import check_choice, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import GOALS
 from graph_surgery.surgery.moves import EdgeChanges
@@ -39,11 +37,10 @@ def improves(before: Floats, after: Floats, sign: float) -> Mask:
 def warn_if_tied(before: float, after: Floats) -> None:
     """Warn if the changes are so small that ties decide much of their order."""
     if len(after) > 1 and np.abs(after - before).max() < _NEARLY_TIED * abs(before):
-        warnings.warn(
+        warn(
             f"No candidate moves the result by {_NEARLY_TIED:.0e} of itself, and results within "
             f"{_TIE:.0e} count as tied, so their order is unreliable. If epsilon is tiny beside "
-            "the weights, pass a larger one, or go by the slopes.",
-            stacklevel=2,
+            "the weights, pass a larger one, or go by the slopes."
         )
 
 

@@ -1,6 +1,5 @@
 """Choose several changes, one after another."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,7 +9,7 @@ import numpy as np
 
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats
-from graph_surgery.support.errors import NetworkError, check_choice, check_count
+from graph_surgery.support.errors import NetworkError, check_choice, check_count, warn
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import METHODS
@@ -64,10 +63,9 @@ class Rule:
             progress.report("Steps", len(steps), count)
         if len(steps) < count:
             kept = "A bridge" if start.on == "network" else "The last gift"
-            warnings.warn(
+            warn(
                 f"The plan stops after {len(steps)} of {counted(count, 'step')}: there is no pair "
-                f"left to {' or '.join(self.moves)}. {kept} is never removed.",
-                stacklevel=3,
+                f"left to {' or '.join(self.moves)}. {kept} is never removed."
             )
         return steps
 

@@ -8,7 +8,6 @@
 All limits count work and not time, so that the result does not depend on the machine's load.
 """
 
-import warnings
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,7 +18,7 @@ from graph_surgery.models.changes.local import is_local
 from graph_surgery.models.slopes import objective_slopes
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Indices
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.design.space import DesignSpace
 from graph_surgery.surgery.moves import EdgeChanges
@@ -198,10 +197,9 @@ def best_weights(optimiser: LocalSearch) -> Floats:
             f"The design failed at a spread of {space.spread:g}; a smaller one may work. {error}"
         ) from error
     if not optimiser.tries_every_flip and space.spread > 1:
-        warnings.warn(
+        warn(
             f"Trying a flip of each of the {len(space.i):,} edges would take too long, so only a "
             "shortlist, chosen by slope, was tried. Another single flip may still improve this "
-            "design.",
-            stacklevel=3,
+            "design."
         )
     return weights

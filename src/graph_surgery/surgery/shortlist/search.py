@@ -1,6 +1,5 @@
 """The changes to evaluate exactly: all of them, or a shortlist where that would take long."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 
 from graph_surgery.models.slopes import slope_matrix
 from graph_surgery.support.arrays import Floats
-from graph_surgery.support.errors import NetworkError, check_count
+from graph_surgery.support.errors import NetworkError, check_count, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after
 from graph_surgery.surgery.moves import (
     EdgeChanges,
@@ -108,14 +107,13 @@ class Search:
         if length is None and count * cost_per_pair(analyses) > LONG_SCAN:
             length = max(LENGTHS[move], 2 * wanted) if wanted else 0
             if not wanted:
-                warnings.warn(
+                warn(
                     f"All {count:,} candidates to {move} are evaluated exactly, since top is 0, "
-                    "and that takes long. Set top or shortlist for a quick heuristic answer.",
-                    stacklevel=3,
+                    "and that takes long. Set top or shortlist for a quick heuristic answer."
                 )
         if not length or count <= length:
             return Candidates.of(listed or self.candidates(analyses[0], move))
-        warnings.warn(self._warning(analyses, move, length), stacklevel=3)
+        warn(self._warning(analyses, move, length))
         found = [
             search_candidates(analysis, listed, self.epsilon, self.sign, length)
             for analysis in analyses
