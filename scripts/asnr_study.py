@@ -8,12 +8,13 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.plots.asnr import asnr_figure
     from graph_surgery.plots.style import save, styled
     from graph_surgery.studies.asnr.conclusions import GOOD_R, shares
+    from graph_surgery.studies.asnr.figure import asnr_figure
     from graph_surgery.studies.asnr.findings import removals
+    from graph_surgery.studies.asnr.section import render_asnr
     from graph_surgery.studies.asnr.table import join_batches
-    from graph_surgery.studies.report.page import Picture, render_asnr
+    from graph_surgery.studies.report.rendering import Picture
     from graph_surgery.support.files import read_csv, write_text
 
     outputs = snakemake.output

@@ -8,7 +8,7 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.sources.store import load_graph
-    from graph_surgery.studies.design import design_rows
+    from graph_surgery.studies.design.computation import design_rows
     from graph_surgery.support.files import write_csv
 
     graph, name = load_graph(snakemake.input[0]), snakemake.wildcards.network

@@ -8,10 +8,9 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.pipeline.inputs import missing_labels
-    from graph_surgery.plots.design import design_figure
-    from graph_surgery.plots.missing import mark_missing
-    from graph_surgery.plots.style import save, styled
-    from graph_surgery.studies.design import COLUMNS
+    from graph_surgery.plots.style import mark_missing, save, styled
+    from graph_surgery.studies.design.computation import COLUMNS
+    from graph_surgery.studies.design.figure import design_figure
     from graph_surgery.support.files import join_csv, read_csv
 
     join_csv(snakemake.output.table, snakemake.input, COLUMNS)

@@ -9,7 +9,7 @@ snakemake: Any = globals()["snakemake"]
 with job(snakemake):
     from graph_surgery.pipeline.inputs import read_scans
     from graph_surgery.sources.store import load_graph
-    from graph_surgery.studies.estimate import predictions
+    from graph_surgery.studies.estimate.computation import predictions
     from graph_surgery.support.files import write_csv
 
     ((_, scans),) = read_scans(snakemake.input.changes)

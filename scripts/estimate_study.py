@@ -10,9 +10,13 @@ with job(snakemake):
     import pandas as pd
 
     from graph_surgery.pipeline.inputs import by_stem
-    from graph_surgery.plots.estimate import Strip, estimate_figure
     from graph_surgery.plots.style import save, styled
-    from graph_surgery.studies.estimate import COUNTEREXAMPLE, counterexample, estimate_rows
+    from graph_surgery.studies.estimate.computation import (
+        COUNTEREXAMPLE,
+        counterexample,
+        estimate_rows,
+    )
+    from graph_surgery.studies.estimate.figure import Strip, estimate_figure
     from graph_surgery.support.files import read_csv, write_csv
 
     pairs = {name: read_csv(path) for name, path in by_stem(snakemake.input).items()}

@@ -7,8 +7,8 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.plots.evidence import ensemble_figure, simulation_figure
     from graph_surgery.plots.style import save, styled
+    from graph_surgery.replication.evidence_figures import ensemble_figure, simulation_figure
     from graph_surgery.replication.spreads import spreads
     from graph_surgery.support.files import read_csv
 

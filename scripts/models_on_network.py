@@ -12,8 +12,13 @@ with job(snakemake):
     from graph_surgery.pipeline.inputs import read_scans
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort
-    from graph_surgery.studies.knockouts import knockout_row
-    from graph_surgery.studies.models import chosen_models, public_goods_rows, study, with_gifts
+    from graph_surgery.studies.knockouts.computation import knockout_row
+    from graph_surgery.studies.models.computation import (
+        chosen_models,
+        public_goods_rows,
+        study,
+        with_gifts,
+    )
     from graph_surgery.support.files import write_csv
 
     inputs, outputs, params = snakemake.input, snakemake.output, snakemake.params

@@ -8,10 +8,10 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.pipeline.inputs import available, missing_labels
-    from graph_surgery.plots.missing import mark_missing
-    from graph_surgery.plots.models import accuracy_figure, transfer_figure
-    from graph_surgery.plots.style import save, styled
-    from graph_surgery.studies.models_table import (
+    from graph_surgery.plots.style import mark_missing, save, styled
+    from graph_surgery.studies.knockouts.computation import COLUMNS as KNOCKOUTS_COLUMNS
+    from graph_surgery.studies.models.figure import accuracy_figure, transfer_figure
+    from graph_surgery.studies.models.tables import (
         COLUMNS,
         gifts_as_networks,
         gifts_as_payoffs,
@@ -20,7 +20,7 @@ with job(snakemake):
     from graph_surgery.support.files import read_csv
 
     outputs, labels = snakemake.output, snakemake.params.labels
-    for name, columns in COLUMNS.items():
+    for name, columns in (COLUMNS | {"knockouts": KNOCKOUTS_COLUMNS}).items():
         join_tables(outputs[name], available(snakemake.input[name]), columns)
     missing = missing_labels(labels, snakemake.input.models)
     with styled():

@@ -12,7 +12,7 @@ with job(snakemake):
     from graph_surgery.plots.maps import save_map
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort
-    from graph_surgery.studies.models import chosen_models
+    from graph_surgery.studies.models.computation import chosen_models
     from graph_surgery.studies.own_map import map_views
 
     ((_, scans),) = read_scans(snakemake.input.changes)

@@ -8,7 +8,8 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.pipeline.inputs import by_stem, read_records
-    from graph_surgery.studies.report.page import Picture, read_tables, render, versions
+    from graph_surgery.studies.report.page import read_tables, render, versions
+    from graph_surgery.studies.report.rendering import Picture
     from graph_surgery.support.files import write_json, write_text
 
     inputs = snakemake.input

@@ -8,7 +8,7 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.sources.store import load_graph
-    from graph_surgery.studies.selection import selection_table
+    from graph_surgery.studies.selection.computation import selection_table
     from graph_surgery.support.files import write_csv
 
     graph, name, params = (

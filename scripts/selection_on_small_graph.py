@@ -7,7 +7,7 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.studies.selection import SMALL_GRAPHS, selection_table
+    from graph_surgery.studies.selection.computation import SMALL_GRAPHS, selection_table
     from graph_surgery.support.files import write_csv
 
     name = snakemake.wildcards.graph

@@ -8,11 +8,10 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.pipeline.inputs import missing_labels
-    from graph_surgery.plots.missing import mark_missing
-    from graph_surgery.plots.selection import selection_figure
-    from graph_surgery.plots.style import save, styled
-    from graph_surgery.studies.answers import labelled
-    from graph_surgery.studies.selection import Row
+    from graph_surgery.plots.style import mark_missing, save, styled
+    from graph_surgery.studies.selection.computation import Row
+    from graph_surgery.studies.selection.figure import selection_figure
+    from graph_surgery.studies.selection.findings import labelled
     from graph_surgery.support.files import join_csv, read_csv
 
     join_csv(snakemake.output.table, snakemake.input, Row._fields)

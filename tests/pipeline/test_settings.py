@@ -14,7 +14,7 @@ import graph_surgery as gs
 from graph_surgery.pipeline.settings import load_settings
 from graph_surgery.pipeline.sizing import Work
 from graph_surgery.reading.options import OPTIONS, ReadOptions
-from graph_surgery.studies import design, selection
+from graph_surgery.studies.selection import computation as selection
 
 SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
 
@@ -62,7 +62,6 @@ def test_the_studies_defaults_are_the_shipped_config_and_the_librarys():
     shipped = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))
     given, bare = load(**shipped), load(networks=shipped["networks"])
     assert all(given[study] == bare[study] for study in ("models", "design", "selection"))
-    assert bare["design"]["spreads"] == list(design.SPREADS)
     assert [bare["selection"][key] for key in ("small_graphs", "etas", "runs")] == [
         list(selection.SMALL_GRAPHS),
         list(selection.ETAS),

@@ -8,9 +8,9 @@ from support import ROOT, unavailable
 from graph_surgery.replication.claims import MAIN
 from graph_surgery.replication.degree_rule import degree_rule_findings
 from graph_surgery.replication.paper import LABELS, TABLE
-from graph_surgery.studies.answers import answers
 from graph_surgery.studies.asnr import findings
 from graph_surgery.studies.asnr.conclusions import shares
+from graph_surgery.studies.report.page import QUESTIONS
 from graph_surgery.support.files import read_csv
 
 pytestmark = pytest.mark.results
@@ -96,10 +96,10 @@ def test_the_slope_as_a_guide():
 
 
 def test_the_studies():
-    tables = {name: result(name) for name in (*STUDIES, "public_goods", "knockouts")}
-    for answer in answers(tables, LABELS):
-        for index in (0, *DETAILS.get(answer.name, ())):
-            assert_said(answer.paragraphs[index], "docs/studies.md")
+    for question in QUESTIONS:
+        paragraphs = question.findings(result(question.name), LABELS)
+        for index in (0, *DETAILS.get(question.name, ())):
+            assert_said(paragraphs[index], "docs/studies.md")
 
 
 def test_the_animal_networks():

@@ -11,15 +11,16 @@ from graphs import weighted
 
 import graph_surgery as gs
 from graph_surgery.plots import style
-from graph_surgery.plots.asnr import asnr_figure
 from graph_surgery.replication.claims import MAIN
 from graph_surgery.replication.paper import printed_row
 from graph_surgery.studies.asnr import archive, findings
 from graph_surgery.studies.asnr.catalogue import read_catalogue
 from graph_surgery.studies.asnr.conclusions import CONCLUSIONS, GOOD_R, shares
+from graph_surgery.studies.asnr.figure import asnr_figure
 from graph_surgery.studies.asnr.scan import network_row, scan_files
+from graph_surgery.studies.asnr.section import render_asnr
 from graph_surgery.studies.asnr.table import COLUMNS, join_batches
-from graph_surgery.studies.report.page import Picture, render_asnr
+from graph_surgery.studies.report.rendering import Picture
 from graph_surgery.support.files import read_csv, write_csv
 from graph_surgery.surgery.choices import MOVES
 

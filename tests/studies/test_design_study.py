@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 import graph_surgery as gs
-from graph_surgery.plots.design import design_figure
-from graph_surgery.studies.design import COLUMNS, design_rows
-from graph_surgery.studies.design_findings import findings
+from graph_surgery.studies.design.computation import COLUMNS, design_rows
+from graph_surgery.studies.design.figure import design_figure
+from graph_surgery.studies.design.findings import findings
 
 METHODS = ["original", "degree-inverse", "matching", "design", "removal"]
 
@@ -43,21 +43,21 @@ def test_a_tree_has_nothing_to_remove():
 
 
 def test_the_findings_follow_the_table():
-    original, rules, removal = findings(made_up(a=[8, 8, 5, 4, 2], b=[-4, np.inf, 4, 4, -5]))
+    original, rules, removal = findings(made_up(a=[8, 8, 5, 4, 2], b=[-4, np.inf, 4, 4, -5]), {})
     assert "in 2 of 2 cases" in original
     assert "positive and finite, the threshold falls by 50% at a spread of 2." in original
     assert "In 1 of the cases a negative or infinite threshold becomes positive" in original
     assert "degree-inverse rule in 2 of 2 cases; that rule gets 0% to 50%" in rules
     assert "matching rule in 1 of 2 cases; that rule gets 60% to 100%" in rules
     assert "better than the design in 1 of 2 cases and worse in 1" in removal
-    assert "in 0 of 1 case," in findings(made_up(a=[np.inf] * 5))[0]
-    assert findings(made_up()) == []
+    assert "in 0 of 1 case," in findings(made_up(a=[np.inf] * 5), {})[0]
+    assert findings(made_up(), {}) == []
 
 
 def test_the_figure_shows_the_inverse_where_a_threshold_is_not_positive():
     table = made_up(a=[8, 8, 5, 4, 2], b=[-4, np.inf, 4, 4, -5])
-    first, second = design_figure(table, {"a": "First"}).axes
+    first, second = design_figure(table, {"a": "First", "b": "b"}).axes
     assert first.get_title("left") == "(a) First"
     assert [line.get_ydata()[0] for line in first.lines] == [8, 8, 5, 4, 2]
     assert [line.get_ydata()[0] for line in second.lines] == [-0.25, 0, 0.25, 0.25, -0.2]
-    assert not any(axes.lines for axes in design_figure(made_up()).axes)
+    assert not any(axes.lines for axes in design_figure(made_up(), {}).axes)

@@ -6,10 +6,11 @@ import reference
 from graphs import weighted
 
 import graph_surgery as gs
-from graph_surgery.plots.estimate import Strip, estimate_figure
 from graph_surgery.replication.experiments import scan, solve
 from graph_surgery.replication.statistics import pearson
-from graph_surgery.studies import estimate as study
+from graph_surgery.studies.estimate import computation as study
+from graph_surgery.studies.estimate.figure import Strip, estimate_figure
+from graph_surgery.studies.estimate.findings import findings
 
 
 def studied(graph, size=1):
@@ -47,12 +48,12 @@ def test_the_rows_agree_with_table_1_and_the_findings_with_the_rows():
     assert rows["r_estimate"][0] == pytest.approx(r)
     ring = study.counterexample()
     ring_rows = study.estimate_rows(study.COUNTEREXAMPLE, ring)
-    said = study.findings(pd.concat([rows, ring_rows], ignore_index=True))
+    said = findings(pd.concat([rows, ring_rows], ignore_index=True), {})
     assert "because it linearises the return probabilities" in said[0]
     assert f"and {-rows.r_slope[1]:.3f} for the slope" in said[3]
     assert "fails too" in said[-1]
     swapped = rows.assign(r_exact_returns=rows.r_exact_times, r_exact_times=rows.r_exact_returns)
-    assert "not the main cause" in study.findings(swapped)[0]
+    assert "not the main cause" in findings(swapped, {})[0]
 
     strips = [Strip("Club", pairs, rows), Strip("Lost", None, None), Strip("Ring", ring, ring_rows)]
     panels = estimate_figure(strips).axes
@@ -67,14 +68,14 @@ def test_a_threshold_that_passes_through_infinity_is_judged_by_its_reciprocal():
     assert rows["through_infinity"].all()
     r = (1 / gs.estimates(graph, "add")["threshold"]).corr(1 / scans["add"]["threshold"])
     assert rows["r_estimate_ease"][0] == pytest.approx(r)
-    assert "reciprocal" in study.findings(rows)[-1]
+    assert "reciprocal" in findings(rows, {})[-1]
     assert "1/" in estimate_figure([Strip("Star", pairs, rows)]).axes[0].get_ylabel()
 
 
 def test_a_complete_graph_has_nothing_to_show():
     rows = studied(nx.complete_graph(5))[2]
-    assert "r for addition is undefined" in study.findings(rows)[0]
-    assert study.findings(rows.assign(network=study.COUNTEREXAMPLE)) == []
+    assert "r for addition is undefined" in findings(rows, {})[0]
+    assert findings(rows.assign(network=study.COUNTEREXAMPLE), {}) == []
 
 
 def test_the_scans_of_another_network_are_refused():

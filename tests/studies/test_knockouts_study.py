@@ -4,7 +4,8 @@ import pytest
 
 import graph_surgery as gs
 from graph_surgery.api.graphs import as_network
-from graph_surgery.studies.knockouts import findings, knockout_row
+from graph_surgery.studies.knockouts.computation import knockout_row
+from graph_surgery.studies.knockouts.findings import findings
 
 CLUB = nx.Graph(nx.karate_club_graph().edges)
 

@@ -9,18 +9,23 @@ import graph_surgery as gs
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.models.rules import RULES
 from graph_surgery.plots import style
-from graph_surgery.plots.models import accuracy_figure, transfer_figure
 from graph_surgery.replication import experiments
 from graph_surgery.replication.statistics import pearson
-from graph_surgery.studies import models as module
 from graph_surgery.studies.effort import Effort
-from graph_surgery.studies.models import chosen_models, public_goods_rows, study, with_gifts
-from graph_surgery.studies.models_findings import (
+from graph_surgery.studies.models import computation as module
+from graph_surgery.studies.models.computation import (
+    chosen_models,
+    public_goods_rows,
+    study,
+    with_gifts,
+)
+from graph_surgery.studies.models.figure import accuracy_figure, transfer_figure
+from graph_surgery.studies.models.findings import (
     accuracy_findings,
     public_goods_findings,
     transfer_findings,
 )
-from graph_surgery.studies.models_table import (
+from graph_surgery.studies.models.tables import (
     COLUMNS,
     gifts_as_networks,
     gifts_as_payoffs,

@@ -4,7 +4,7 @@ import pytest
 import graph_surgery as gs
 from graph_surgery.replication import experiments
 from graph_surgery.studies.effort import Effort
-from graph_surgery.studies.models import chosen_models
+from graph_surgery.studies.models.computation import chosen_models
 from graph_surgery.studies.own_map import map_views
 
 GRAPH = nx.barabasi_albert_graph(20, 2, seed=1)

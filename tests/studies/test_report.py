@@ -17,11 +17,16 @@ from graph_surgery.replication.claims import all_claims
 from graph_surgery.replication.first_choice import ranking_tables
 from graph_surgery.replication.verdicts import judge_all
 from graph_surgery.sources.store import network_record
-from graph_surgery.studies import design, estimate, inference, models, selection
+from graph_surgery.studies import inference
+from graph_surgery.studies.design import computation as design
 from graph_surgery.studies.effort import Effort
+from graph_surgery.studies.estimate import computation as estimate
 from graph_surgery.studies.gain_intervals import gain_intervals
-from graph_surgery.studies.knockouts import knockout_row
-from graph_surgery.studies.report.page import Picture, read_tables, render
+from graph_surgery.studies.knockouts.computation import knockout_row
+from graph_surgery.studies.models import computation as models
+from graph_surgery.studies.report.page import read_tables, render
+from graph_surgery.studies.report.rendering import Picture
+from graph_surgery.studies.selection import computation as selection
 from graph_surgery.support.files import write_csv
 
 SHEET = ROOT / "docs/examples/sightings.csv"

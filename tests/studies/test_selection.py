@@ -10,10 +10,10 @@ from graph_surgery.dynamics import chain
 from graph_surgery.dynamics.process import define
 from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.plots import style
-from graph_surgery.plots.selection import selection_figure
-from graph_surgery.studies import selection
-from graph_surgery.studies.selection import SMALL_GRAPHS, selection_table
-from graph_surgery.studies.selection_findings import findings
+from graph_surgery.studies.selection import computation as selection
+from graph_surgery.studies.selection.computation import SMALL_GRAPHS, selection_table
+from graph_surgery.studies.selection.figure import selection_figure
+from graph_surgery.studies.selection.findings import details, findings
 from graph_surgery.support.files import read_csv, write_csv
 
 KITE, ETAS = SMALL_GRAPHS["kite"](), (0.001, 0.3, 1.0)
@@ -82,7 +82,7 @@ def test_few_runs_still_give_a_table():
 def test_a_network_without_a_threshold_or_a_removal_has_no_rows(graph):
     table = selection_table("none", graph)
     assert table.empty
-    assert findings(table) == []
+    assert findings(table, {}) == []
     assert selection_figure(table).axes
 
 
@@ -92,17 +92,17 @@ def test_the_findings_and_the_figure_follow_the_stored_table(exact, simulated, t
     with style.styled():
         style.save(figure := selection_figure(table), tmp_path / "selection.png")
     assert len(figure.axes) == 6
-    thresholds, helps, leads, ranks = findings(table[:3])
+    thresholds, helps, leads, ranks = details(table[:3])
     assert "At η = 0.3, ρ_C reaches 1/N at 0.53 times" in thresholds
     assert "At η = 1, on kite ρ_C stays below 1/N" in thresholds
     assert helps.endswith("It raises ρ_C in 3 of 3 cases.")
     assert leads.endswith("It does not on kite (η = 1).")
     assert "ranks 14 of 16, on kite at η = 1" in ranks
     changed = table.assign(helps=["yes", "no", "no", "unclear", "yes", "yes"])
-    assert findings(changed)[1].endswith(
+    assert details(changed)[1].endswith(
         "3 of 6 cases. It does not on kite (η = 0.3, 1). The runs cannot tell on noisy (η = 0.001)."
     )
 
 
 def test_a_single_removal_is_not_compared_with_the_others(exact):
-    assert not [text for text in findings(exact.assign(removals=1)) if "average removal" in text]
+    assert not [text for text in details(exact.assign(removals=1)) if "average removal" in text]

@@ -1,7 +1,7 @@
 """The look that all figures share."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
@@ -88,6 +88,13 @@ def placeholder(axes: Axes, text: str = "Data missing") -> None:
     axes.set(xticks=[], yticks=[], facecolor="#f2f2f2")
     axes.spines[:].set_visible(False)
     axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
+
+
+def mark_missing(figure: Figure, labels: Iterable[str]) -> Figure:
+    """Name the missing data sets below a figure that has no panel for each."""
+    if names := ", ".join(labels):
+        figure.supxlabel(f"Data missing: {names}", size=8, color=GREY, parse_math=False)
+    return figure
 
 
 def save(figure: Figure, *paths: PathLike) -> None:

@@ -1,1 +1,1 @@
-"""The paper's open questions, a file each."""
+"""The paper's open questions. Each folder has a computation, findings, a figure and a section."""

@@ -10,7 +10,7 @@ from graph_surgery.api.ranking_tables import LabelledRanking
 from graph_surgery.models.model import Model
 from graph_surgery.plots.view import View
 from graph_surgery.studies.effort import Effort
-from graph_surgery.studies.models import affordable, scanned
+from graph_surgery.studies.models.computation import affordable, scanned
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
 from graph_surgery.surgery.choices import MOVE_NAMES

@@ -26,8 +26,8 @@ _LINES: dict[str, dict[str, Any]] = {
 _SIZES: dict[str, Any] = {"linewidth": 1, "markersize": 3.5}
 
 
-def design_figure(table: pd.DataFrame, labels: Mapping[str, str] | None = None) -> Figure:
-    """A panel for each network of design.csv, titled by its label or else its name.
+def design_figure(table: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
+    """A panel for each network of design.csv.
 
     Call it inside `style.styled()`. A panel with a negative or infinite threshold shows
     1/threshold, which passes through those smoothly.
@@ -35,7 +35,7 @@ def design_figure(table: pd.DataFrame, labels: Mapping[str, str] | None = None) 
     networks = list(table.groupby("network", sort=False))
     figure, panels = style.panels_for(len(networks), 2 if len(networks) in (1, 2, 4) else 3, 2.3)
     for index, (axes, (name, rows)) in enumerate(zip(panels, networks, strict=True)):
-        style.title(axes, index, (labels or {}).get(str(name), str(name)))
+        style.title(axes, index, labels[str(name)])
         _panel(axes, rows.pivot(index="spread", columns="method", values="threshold"))
     handles = [Line2D([], [], **look, **_SIZES) for look in _LINES.values()]
     figure.legend(handles=handles, loc="outside upper center", ncols=3)

@@ -19,12 +19,11 @@ from graph_surgery.surgery.design.search import LocalSearch, best_weights
 from graph_surgery.surgery.design.space import DesignSpace
 from graph_surgery.surgery.plans import Rule
 
-SPREADS = (1.25, 2.0, 4.0, 10.0)
 COLUMNS = ("network", "spread", "method", "threshold", "changed", "moved")
 _ROUNDING = 1e-12
 
 
-def design_rows(name: str, graph: nx.Graph, spreads: Sequence[float] = SPREADS) -> pd.DataFrame:
+def design_rows(name: str, graph: nx.Graph, spreads: Sequence[float]) -> pd.DataFrame:
     """One network's rows of results/design.csv, with `COLUMNS`: one for each spread and method.
 
     The methods are ``original``, the rules ``degree-inverse`` and ``matching``, ``design`` and

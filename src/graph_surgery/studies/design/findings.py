@@ -1,14 +1,17 @@
 """What the table of the study of weighted design shows, in words."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
+from graph_surgery.studies.questions import Question, span, verdict
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.ordering import improves
 
 _RULES = ("degree-inverse", "matching")
 
 
-def findings(table: pd.DataFrame) -> list[str]:
+def findings(table: pd.DataFrame, labels: Mapping[str, str]) -> list[str]:
     """Paragraphs from the rows of all networks: the design against the original, rules, removals.
 
     A case is one network at one spread. Methods are compared by 1/threshold, so negative and
@@ -28,22 +31,19 @@ def _share(count: int, inverses: pd.DataFrame) -> str:
     return f"{count} of {counted(len(inverses), 'case')}"
 
 
-def _span(shares: pd.Series) -> str:
-    return " to ".join(dict.fromkeys(f"{end:.0%}" for end in (shares.min(), shares.max())))
-
-
 def _against_original(inverses: pd.DataFrame) -> str:
     wins = _wins(inverses, "design", "original")
-    verdict = "Yes." if wins == len(inverses) else "Sometimes." if wins else "No."
     text = (
-        f"{verdict} The designed weights help cooperation in {_share(wins, inverses)}, each a "
-        "network at one spread."
+        f"{verdict(wins, len(inverses))} The designed weights help cooperation in "
+        f"{_share(wins, inverses)}, each a network at one spread."
     )
     positive = inverses[inverses["original"] > 0]
     falls = (1 - positive["original"] / positive["design"]).groupby("spread")
     if len(positive):
         where = "T" if len(positive) == len(inverses) else "Where it is positive and finite, t"
-        listed = ", ".join(f"by {_span(fall)} at a spread of {spread:g}" for spread, fall in falls)
+        listed = ", ".join(
+            f"by {span(fall, '.0%')} at a spread of {spread:g}" for spread, fall in falls
+        )
         text += f" {where}he threshold falls {listed}."
     if rescued := int(((inverses["original"] <= 0) & (inverses["design"] > 0)).sum()):
         text += f" In {rescued} of the cases a negative or infinite threshold becomes positive."
@@ -58,7 +58,7 @@ def _against_rules(inverses: pd.DataFrame) -> str:
         text = f"The design beats the {rule} rule in {_share(wins, inverses)}"
         if len(helped):
             shares = (helped[rule] - helped["original"]) / (helped["design"] - helped["original"])
-            text += f"; that rule gets {_span(shares)} of the design's gain in 1/threshold"
+            text += f"; that rule gets {span(shares, '.0%')} of the design's gain in 1/threshold"
         sentences.append(f"{text}.")
     return " ".join(sentences)
 
@@ -73,3 +73,8 @@ def _against_removal(inverses: pd.DataFrame) -> str:
         f"better than the design in {_share(_wins(inverses, 'removal', 'design'), inverses)} and "
         f"worse in {_wins(inverses, 'design', 'removal')}. Of the networks, removal wins {listed}."
     )
+
+
+QUESTION = Question(
+    "design", "Weights", "Do weighted networks do better?", "design/section.html", findings
+)

@@ -1,18 +1,20 @@
-"""Does losing an individual matter more than losing a tie? All in the paper's model."""
+"""The best knockout against the best removal, in the paper's model."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from graph_surgery.models.model import PAPERS_MODEL
-from graph_surgery.studies.models_table import KNOCKOUTS_COLUMNS
-from graph_surgery.support.words import counted, listed
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.knockouts import knockout_objectives
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import best_first, improves
+
+COLUMNS = [
+    *("network", "threshold", "node", "after_knockout", "source", "target", "after_removal"),
+    *("ratio", "knockouts", "helping"),
+]
 
 
 def knockout_row(name: str, network: Network, removals: pd.DataFrame) -> pd.DataFrame:
@@ -37,24 +39,4 @@ def knockout_row(name: str, network: Network, removals: pd.DataFrame) -> pd.Data
         row["after_removal"] = removal["threshold"]
         if len(nodes) and improves(before, 1 / removal["threshold"], 1):
             row["ratio"] = (after[best] - before) / (1 / removal["threshold"] - before)
-    return pd.DataFrame([row], columns=KNOCKOUTS_COLUMNS)
-
-
-def findings(table: pd.DataFrame, labels: Mapping[str, str]) -> list[str]:
-    """The answer, and then the networks that it leaves out. Nothing if there is no network."""
-    ratios, said = table["ratio"].dropna(), []
-    if len(ratios):
-        wins = int((ratios > 1).sum())
-        verdict = "Yes." if wins == len(ratios) else "Sometimes." if wins else "No."
-        span = " to ".join(dict.fromkeys(f"{end:.1f}" for end in (ratios.min(), ratios.max())))
-        said.append(
-            f"{verdict} The best knockout helps more than the best removal on {wins} of "
-            f"{counted(len(ratios), 'network')}. Its gain in 1/(b/c)* is {span.replace('-', '−')} "
-            "times that of the removal."
-        )
-    if len(left := table["network"][table["ratio"].isna()]):
-        said.append(
-            f"There is no comparison on {listed(labels[name] for name in left)}: it needs a "
-            "removal that helps, and a node whose loss leaves a connected network."
-        )
-    return said
+    return pd.DataFrame([row], columns=COLUMNS)

@@ -12,7 +12,7 @@ do not keep the times, so `exact_times` costs as much as scanning the additions 
 
 For each network, `predictions` turns its scans into a table of pairs, and `estimate_rows` turns
 that into its rows of results/estimate.csv. `counterexample` gives the pairs of one more network,
-to be named `COUNTEREXAMPLE`. `findings` reads all the rows, and plots/estimate.py draws both.
+to be named `COUNTEREXAMPLE`.
 """
 
 from collections.abc import Mapping
@@ -26,7 +26,6 @@ from graph_surgery.models.half_linear import HalfLinear
 from graph_surgery.replication.experiments import scan, solve
 from graph_surgery.replication.statistics import correlation, pearson
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.support.words import counted
 from graph_surgery.surgery.choices import MOVE_NAMES
 from graph_surgery.surgery.moves import EdgeChanges, sized_changes
 from graph_surgery.surgery.ordering import ranks
@@ -40,7 +39,6 @@ COLUMNS = [
     *("rank_slope", "rank_estimate"),
 ]
 COUNTEREXAMPLE = "ring of cliques"
-_GOOD = 0.8  # the r from which a prediction counts as good
 
 
 def predictions(
@@ -92,11 +90,11 @@ def estimate_rows(name: str, pairs: pd.DataFrame) -> pd.DataFrame:
     or a prediction of it passes `through_infinity`. `rank_<predictor>` is the place at which the
     predictor puts the truly best pair.
     """
-    rows = [{"network": name, "move": move, **_row(part)} for move, part in _by_move(pairs)]
+    rows = [{"network": name, "move": move, **_row(part)} for move, part in by_move(pairs)]
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _by_move(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+def by_move(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     parts = ((move, table[table["move"] == move]) for move in MOVE_NAMES)
     return [(move, part) for move, part in parts if len(part)]
 
@@ -117,74 +115,3 @@ def _row(pairs: pd.DataFrame) -> dict[str, float]:
         **{f"r_{name}_ease": correlation(inverse, exact) for name, inverse in inverses.items()},
         **{f"rank_{name}": int(ranks(inverses[name])[best].min()) for name in PREDICTORS[:2]},
     }
-
-
-def findings(table: pd.DataFrame) -> list[str]:
-    """What the rows show, as sentences, of which the first answers the question.
-
-    There are none if the study has no network but its counterexample.
-    """
-    if (table["network"] == COUNTEREXAMPLE).all():
-        return []
-    crossing = table["through_infinity"].astype(bool)
-    table = table.assign(
-        through_infinity=crossing,
-        **{k: table[f"r_{k}"].mask(crossing, table[f"r_{k}_ease"]) for k in PREDICTORS},
-    ).dropna(subset=["slope", "estimate"])
-    apart = table["network"] == COUNTEREXAMPLE
-    moves, said = dict(_by_move(table[~apart])), []
-    if "add" in moves:
-        said += [_cause(moves["add"]), _best_pair(moves["add"])]
-    else:
-        said.append(
-            "On the studied networks, r for addition is undefined: the effects do not vary."
-        )
-    said += [_comparison(move, rows) for move, rows in moves.items()]
-    for row in table[apart & (table["move"] == "add")].itertuples():
-        verdict = "holds up" if row.estimate >= _GOOD else "fails too"
-        said.append(
-            f"On a {COUNTEREXAMPLE}, which mixes slowly, the estimate {verdict}: for addition r is "
-            f"{_span(pd.Series([row.estimate]))}, and it puts the best pair at place "
-            f"{row.rank_estimate:,} of {row.pairs:,}."
-        )
-    if table["through_infinity"].any():
-        said.append("Where a threshold passes through infinity, r is that of its reciprocal.")
-    return said
-
-
-def _cause(rows: pd.DataFrame) -> str:
-    returns = rows["exact_returns"] > rows["exact_times"]
-    if returns.mean() > 0.5:
-        verdict = "The slope errs for addition because it linearises the return probabilities"
-    else:
-        verdict = "Here the return probabilities are not the main cause of the slope's error"
-    return (
-        f"{verdict}. With those exact and the coalescence times linear, r is "
-        f"{_span(rows['exact_returns'])}; the other way round, it is {_span(rows['exact_times'])}. "
-        f"The first is higher on {_count(returns)}."
-    )
-
-
-def _comparison(move: str, rows: pd.DataFrame) -> str:
-    # For a removal, Table 1's r is negative where the slope is right.
-    slope = rows["slope"].where((move != "remove") | rows["through_infinity"], -rows["slope"])
-    sign = ", taken in the direction of the move" if move == "remove" else ""
-    return (
-        f"For {MOVE_NAMES[move]}, r is {_span(rows['estimate'])} for the estimate and "
-        f"{_span(slope)} for the slope{sign}. The estimate has the higher r on "
-        f"{_count(rows['estimate'] > slope)}."
-    )
-
-
-def _best_pair(rows: pd.DataFrame) -> str:
-    estimate, slope = (_span(rows[f"rank_{name}"], ",") for name in ("estimate", "slope"))
-    return f"The estimate puts the best addition at place {estimate}, and the slope at {slope}."
-
-
-def _span(values: pd.Series, form: str = ".3f") -> str:
-    ends = (format(value, form).replace("-", "−") for value in (values.min(), values.max()))
-    return " to ".join(dict.fromkeys(ends))
-
-
-def _count(holds: pd.Series) -> str:
-    return f"{holds.sum()} of {counted(len(holds), 'network')}"

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from graph_surgery.models.model import Model
-from graph_surgery.studies.models_table import gifts_as_payoffs, has_gifts, is_papers
+from graph_surgery.studies.models.tables import gifts_as_payoffs, has_gifts, is_papers
+from graph_surgery.studies.questions import Question, span
 from graph_surgery.support.words import counted, decimal, listed
 from graph_surgery.surgery.choices import MOVE_NAMES, MOVES
 
@@ -84,10 +85,9 @@ def _remarks(models: pd.DataFrame, labels: Mapping[str, str]) -> list[str]:
     for move, name in MOVE_NAMES.items():
         sampled = models[(models[f"n_{move}"] < models[f"pairs_{move}"]).fillna(False)]
         for updates, rows in _by_rules(sampled).items():
-            counts = dict.fromkeys(f"{n:,.0f}" for n in rows[f"n_{move}"].agg(["min", "max"]))
             remarks.append(
                 f"Under {updates} updating, {name} on {_networks(rows, labels)} rests on a random "
-                f"sample of {' to '.join(counts)} pairs."
+                f"sample of {span(rows[f'n_{move}'], ',.0f')} pairs."
             )
     remarks += _failures(models, labels)
     return [" ".join(remarks)] if remarks else []
@@ -218,3 +218,26 @@ def _constant(transfer: pd.DataFrame) -> list[str]:
 
 def _networks(rows: pd.DataFrame, labels: Mapping[str, str]) -> str:
     return listed(labels[name] for name in rows["network"].unique())
+
+
+ACCURACY = Question(
+    "models",
+    "Other models",
+    "Is the slope more accurate in other models?",
+    "models/accuracy.html",
+    accuracy_findings,
+)
+TRANSFER = Question(
+    "transfer",
+    "Advice across models",
+    "Does the advice carry over to other models?",
+    "models/transfer.html",
+    transfer_findings,
+)
+PUBLIC_GOODS = Question(
+    "public_goods",
+    "Public goods",
+    "Does the best removal help public goods?",
+    "models/public_goods.html",
+    public_goods_findings,
+)

@@ -21,15 +21,10 @@ TRANSFER_COLUMNS = [
 ]
 PUBLIC_GOODS_COLUMNS = [*(name for name in TRANSFER_COLUMNS if name != "amplification"), "note"]
 BEST_COLUMNS = ["best_source", "best_target", "best_after"]  # only with interactions
-KNOCKOUTS_COLUMNS = [
-    *("network", "threshold", "node", "after_knockout", "source", "target", "after_removal"),
-    *("ratio", "knockouts", "helping"),
-]
 COLUMNS = {
     "models": MODELS_COLUMNS,
     "transfer": TRANSFER_COLUMNS,
     "public_goods": PUBLIC_GOODS_COLUMNS,
-    "knockouts": KNOCKOUTS_COLUMNS,
 }
 
 

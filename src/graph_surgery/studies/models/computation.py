@@ -23,7 +23,7 @@ from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import PAYOFFS
 from graph_surgery.models.rules import RULES
 from graph_surgery.studies.effort import Effort
-from graph_surgery.studies.models_table import (
+from graph_surgery.studies.models.tables import (
     BEST_COLUMNS,
     MODELS_COLUMNS,
     PUBLIC_GOODS_COLUMNS,

@@ -8,9 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from graph_surgery.plots import style
-
-# A label, the seeds' values, their central interval, the paper's value, its rounding, and ours.
-Spread = tuple[str, np.ndarray, tuple[float, float], float, float, float]
+from graph_surgery.replication.spreads import Spread
 
 
 def ensemble_figure(panels: Mapping[str, Sequence[Spread]]) -> Figure:

@@ -1,17 +1,62 @@
 """What the table of the study of finite selection shows, in words."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from graph_surgery.studies.selection import SCAN
+from graph_surgery.studies.questions import Question, span
+from graph_surgery.studies.selection.computation import SCAN
 from graph_surgery.support.words import counted, listed
 
+_SMALL_GRAPHS = {
+    "florentine": "Florentine families",
+    "kite": "Kite",
+    "er12": "ER (12 nodes)",
+    "ba12": "BA (12 nodes)",
+}
 
-def findings(table: pd.DataFrame) -> list[str]:
+
+def labelled(table: pd.DataFrame, labels: Mapping[str, str]) -> pd.DataFrame:
+    """The table with each network's label in place of its name."""
+    known = {**_SMALL_GRAPHS, **labels}
+    return table.assign(network=[known.get(name, name) for name in table["network"]])
+
+
+def findings(table: pd.DataFrame, labels: Mapping[str, str]) -> list[str]:
+    """The answer, its details, and which of the networks in `labels` the study leaves out."""
+    named = labelled(table, labels)
+    said = [_answer(named), *details(named)] if len(table) else []
+    if left := [label for name, label in labels.items() if name not in set(table["network"])]:
+        said.append(
+            f"The study leaves out {listed(left)}: it needs a positive, finite threshold and an "
+            "edge that is no bridge."
+        )
+    return said
+
+
+def _answer(table: pd.DataFrame) -> str:
+    helps = table["helps"].value_counts().reindex(["yes", "no"], fill_value=0)
+    if helps["no"] > helps["yes"]:
+        verdict = "No."
+    elif helps["no"] or (table["rank_low"] > 1).any():
+        verdict = "In part."
+    else:
+        verdict = "Yes." if (table["rank_high"] == 1).all() else "Nothing here speaks against it."
+    answer = (
+        f"{verdict} Up to η = {table['eta'].max():g}, the removal that is best under weak "
+        f"selection clearly helps in {helps['yes']} of {counted(len(table), 'case')}."
+    )
+    if len(exact := table[table["method"] == "chain"]):
+        best = (exact["rank_low"] == 1).groupby(exact["eta"]).sum()
+        graphs = counted(exact["network"].nunique(), "graph")
+        counts = listed(f"on {count} at η = {eta:g}" for eta, count in best.items())
+        answer += f" Of {graphs} solved exactly, it stays the best {counts}."
+    return f"{answer} The networks are {listed(table['network'].unique())}."
+
+
+def details(table: pd.DataFrame) -> list[str]:
     """Paragraphs from the rows of all networks: one on the threshold, and three on the removal."""
-    if table.empty:
-        return []
     exact = table["method"] == "chain"
     said = [
         " ".join(_thresholds(eta, rows) for eta, rows in table.groupby("eta")),
@@ -30,8 +75,7 @@ def _thresholds(eta: Any, rows: pd.DataFrame) -> str:
     ratio = (rows["threshold"] / rows["weak_threshold"]).dropna()
     parts = []
     if len(ratio):
-        span = " to ".join(dict.fromkeys(f"{end:.2f}" for end in (ratio.min(), ratio.max())))
-        parts.append(f"ρ_C reaches 1/N at {span} times the weak-selection threshold")
+        parts.append(f"ρ_C reaches 1/N at {span(ratio, '.2f')} times the weak-selection threshold")
     if never := rows["network"][rows["threshold"].isna()].tolist():
         parts.append(
             f"on {listed(never)} ρ_C stays below 1/N at every b/c tried, up to "
@@ -83,3 +127,12 @@ def _cases(rows: pd.DataFrame) -> str:
         f"{network} (η = {', '.join(f'{eta:g}' for eta in group['eta'])})"
         for network, group in rows.groupby("network", sort=False)
     )
+
+
+QUESTION = Question(
+    "selection",
+    "Strong selection",
+    "Does the advice hold under strong selection?",
+    "selection/section.html",
+    findings,
+)

@@ -1,0 +1,1 @@
+"""Do weighted networks do better?"""

@@ -1,0 +1,1 @@
+"""Does losing an individual matter more than losing a tie?"""
