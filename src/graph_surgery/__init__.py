@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from graph_surgery.api.simulation import simulate
     from graph_surgery.reading.reader import read_network
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "NetworkError",
     "NetworkWarning",

@@ -5,18 +5,12 @@ moved. So this is where such a folder is told to run `graph-surgery init`.
 """
 
 import sys
-import traceback
-from pathlib import Path
 
-from graph_surgery.pipeline.upgrading import OUTDATED, require_current
+from graph_surgery.pipeline.upgrading import OUTDATED, exit_unless_current, importing_folder
 from graph_surgery.support.errors import NetworkError, suggestion
 
 __all__ = ["NetworkError", "suggestion"]
 
-for frame, _ in traceback.walk_stack(None):
-    if (importer := Path(frame.f_code.co_filename)).match("workflow/rules/common.smk"):
-        try:
-            require_current(importer.parents[2])  # after `init`, it names the files to merge
-        except NetworkError as error:
-            sys.exit(f"Error: {error}")
-        sys.exit(f"Error: {OUTDATED}")
+if folder := importing_folder():
+    exit_unless_current(folder)  # after `init`, this names the files to merge
+    sys.exit(f"Error: {OUTDATED}")

@@ -116,7 +116,7 @@ def test_a_scan_is_renewed_although_the_checkpoints_output_is_gone(tmp_path):
     project = with_own_file(Project(tmp_path, networks={"own": {"path": "own.txt"}}))
     project.run("results/changes/own/add.csv")
     shutil.rmtree(tmp_path / "data/pairs")
-    with (tmp_path / "scripts/scan_chunk.py").open("a") as script:
+    with (tmp_path / "scripts/experiments/scan_chunk.py").open("a") as script:
         script.write("# edited\n")
     assert "scan_chunk" in rules_run(project.run("results/changes/own/add.csv"))
 

@@ -1,5 +1,6 @@
 """No way of importing escapes the checksum that decides reruns."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -79,8 +80,24 @@ def test_each_lazy_name_of_the_library_leads_to_its_module(tmp_path):
 
 
 def test_a_scan_does_not_depend_on_the_plots_or_the_command():
-    files = reachable(ROOT / "scripts/scan_chunk.py")
+    files = reachable(ROOT / "scripts/experiments/scan_chunk.py")
     # plots/view.py draws nothing: it has the data classes in which `api` hands over a map.
     packages = {file.parent.name for file in files if file.name not in ("__init__.py", "view.py")}
     assert "solvers" in packages
     assert not packages & {"plots", "cli", "studies"}
+
+
+def test_the_report_depends_on_every_template():
+    package = Path(gs.__file__).parent
+    templates = {file for kind in ("html", "css") for file in package.glob(f"studies/**/*.{kind}")}
+    assert len(templates) > 10
+    assert templates <= reachable(ROOT / "scripts/report/report_page.py")
+
+
+def test_each_rule_carries_the_checksum_of_the_script_that_it_runs():
+    rules = "".join(path.read_text("utf-8") for path in ROOT.glob("workflow/rules/*.smk"))
+    pairs = re.findall(r'code=code\("([\w/]+)"\).*?"\.\./\.\./scripts/([\w/]+)\.py"', rules, re.S)
+    assert all(checked == run for checked, run in pairs)
+    scripts = {path.relative_to(ROOT / "scripts") for path in ROOT.glob("scripts/**/*.py")}
+    # `fetch` checks its file by SHA-256, so its result cannot depend on the code.
+    assert scripts == {Path(f"{run}.py") for _, run in pairs} | {Path("networks/fetch.py")}

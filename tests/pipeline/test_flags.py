@@ -84,7 +84,7 @@ def test_results_go_where_directory_says(tmp_path):
 @pytest.mark.skipif(not shutil.which("conda"), reason="It needs conda.")
 def test_jobs_run_in_the_conda_environment_when_asked(tmp_path):
     project = Project(tmp_path, networks={"net": SMALL})
-    with (tmp_path / "scripts/table1.py").open("a") as script:
+    with (tmp_path / "scripts/paper/table1.py").open("a") as script:
         script.write("import sys, numpy; print('RAN WITH', sys.prefix, numpy.__file__)\n")
     output = project.run(TABLE, "--sdm", "conda")
     assert output.partition("RAN WITH")[2].splitlines()[0].count(".snakemake/conda/") == 2

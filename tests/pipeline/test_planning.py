@@ -10,6 +10,8 @@ from project import SMALL, TABLE, Project, rules_run
 from server import SHA256, serving
 from support import ROOT
 
+from graph_surgery.studies import gain_intervals, inference
+
 STAGES = {"fetch", "generate", "clean", "scan_chunk", "join_scan", "table1", "report_page"}
 STAGES |= {f"figure{number}" for number in range(2, 7)}
 
@@ -53,6 +55,13 @@ def test_planning_neither_downloads_nor_reads_nor_generates(tmp_path):
     assert "input: bad.txt\n" in plan
     assert re.search(r"^scan_chunk +4$", plan, re.M)  # three of "rare", and one of "net"
     assert not [name for name in ("data", "results") if (tmp_path / name).exists()]
+
+
+def test_tables_without_a_network_have_the_librarys_columns(tmp_path):
+    project = Project(tmp_path, networks={"net": SMALL})
+    project.run("results/inference.csv", "results/gains.csv")
+    assert list(project.table("results/inference.csv")) == inference.COLUMNS
+    assert list(project.table("results/gains.csv")) == gain_intervals.COLUMNS
 
 
 def test_a_bad_config_gets_one_message(tmp_path):

@@ -15,7 +15,7 @@ from graph_surgery.cli.project import write_workflow
 from graph_surgery.pipeline.upgrading import require_current
 
 SEQUENTIAL = "results/sequential.csv"
-VERSIONS = pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+VERSIONS = pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
 
 
 @VERSIONS
@@ -98,7 +98,9 @@ def test_edited_code_that_is_outdated_is_kept_and_stops_the_run_until_merged(tmp
         "workflow/rules/paper.smk",
         "workflow/schemas/config.schema.yaml",
     ]
-    edits = {name: append(tmp_path / name) for name in names}
+    edited = [append(tmp_path / name) for name in names]
+    names[0] = "scripts/experiments/scan_chunk.py"  # where the upgrade moves it
+    edits = dict(zip(names, edited, strict=True))
     project.use(None)
     for output in (project.reproduce(succeeds=False), project.run(succeeds=False)):
         assert all(name in output.splitlines()[-1] for name in names)
@@ -110,6 +112,55 @@ def test_edited_code_that_is_outdated_is_kept_and_stops_the_run_until_merged(tmp
         (tmp_path / f"{name}.new").replace(tmp_path / name)
     project.reproduce(TABLE)
     assert edits == {name: (tmp_path / name).read_text() for name in names}
+
+
+def files_in(folder):
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in paths}
+
+
+@VERSIONS
+def test_init_leaves_an_unedited_folder_like_a_new_one(tmp_path, released, version):
+    Project(tmp_path / "old", released(version))
+    for name in ("old", "new"):
+        write_workflow(tmp_path / name)
+    old, new = files_in(tmp_path / "old"), files_in(tmp_path / "new")
+    assert old | {"config.yaml": ""} == new | {"config.yaml": ""}
+
+
+def test_an_edited_script_moves_with_the_shipped_one_and_stays_in_use(tmp_path, released, capsys):
+    Project(tmp_path, released("0.3.0"))
+    names = ("count_pairs", "design_study", "join_gains", "join_scan")
+    edits = {name: append(tmp_path / f"scripts/{name}.py") for name in names}
+    (tmp_path / "scripts/count_pairs.py.new").write_text("# from an earlier upgrade\n")
+    (tmp_path / "scripts/mine.py").write_text("# mine\n")
+    for _ in range(2):  # a second `init` changes nothing
+        write_workflow(tmp_path)
+        found = files_in(tmp_path / "scripts")
+        assert found["experiments/join_scan.py"] == edits["join_scan"]
+        assert found["design/design_study.py"] == edits["design_study"]
+        assert found["networks/count_pairs.py"] == edits["count_pairs"]
+        assert found["join_gains.py"] == edits["join_gains"]
+        assert {name for name in found if "/" not in name} == {
+            "join.py",
+            "join_gains.py",
+            "mine.py",
+        }
+        with pytest.raises(NetworkError, match=r"design_study\.py, .*count_pairs\.py, which"):
+            require_current(tmp_path)
+    said = " ".join(capsys.readouterr().err.split())
+    assert said.count("Moved your") == 3
+    assert "join_gains.py, which the workflow does not use" in said
+
+
+def test_a_folder_of_0_3_asks_for_init_although_its_imports_are_gone(tmp_path, released):
+    project = Project(tmp_path, released("0.3.0"), networks={"net": SMALL})
+    common = tmp_path / "workflow/rules/common.smk"
+    common.write_text(common.read_text().replace("pipeline.settings", "pipeline.gone"))
+    project.use(None)
+    output = project.run("--dry-run", succeeds=False)
+    assert "graph-surgery init" in output.splitlines()[-1]
+    assert "Traceback" not in output
 
 
 def test_a_folder_of_any_other_version_asks_for_init(tmp_path):
@@ -130,7 +181,12 @@ def test_a_folder_of_any_other_version_asks_for_init(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("version", "program"), [("0.1.0", "released_program.py"), ("0.2.0", "released_program_0_2.py")]
+    ("version", "program"),
+    [
+        ("0.1.0", "released_program.py"),
+        ("0.2.0", "released_program_0_2.py"),
+        ("0.3.0", "released_program_0_3.py"),
+    ],
 )
 def test_a_program_for_the_release_gives_the_same_answers(tmp_path, released, version, program):
     def answers(name, environment, *arguments):

@@ -133,7 +133,7 @@ def test_reproduce_says_little_and_ends_with_the_report(finished):
 
 def test_reproduce_shows_a_bar_on_a_terminal_and_an_error_in_full(tmp_path):
     project = Project(tmp_path, networks={"net": SMALL})
-    (tmp_path / "scripts/table1.py").write_text("{}['no such key']")
+    (tmp_path / "scripts/paper/table1.py").write_text("{}['no such key']")
     project.environment["TERM"] = "xterm"
     screen, terminal = pty.openpty()
     process = project.start("reproduce", ".", TABLE, program="graph_surgery", stderr=terminal)

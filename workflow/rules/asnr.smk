@@ -15,11 +15,11 @@ rule asnr_fetch:
     conda:
         ENVIRONMENT
     params:
-        # A function of `output` is no reason for a rerun.
+        # Snakemake does not rerun a job when a parameter that takes `output` changes.
         how=lambda wildcards, output: {"folder": RAW} | SETTINGS.fetching,
-        code=code("asnr_fetch"),
+        code=code("asnr/asnr_fetch"),
     script:
-        "../../scripts/asnr_fetch.py"
+        "../../scripts/asnr/asnr_fetch.py"
 
 
 rule asnr_scan:
@@ -42,9 +42,9 @@ rule asnr_scan:
         runtime=doubling(5 + 60 // ASNR_BATCHES),
     params:
         sample=SETTINGS["asnr"]["sample"],
-        code=code("asnr_scan"),
+        code=code("asnr/asnr_scan"),
     script:
-        "../../scripts/asnr_scan.py"
+        "../../scripts/asnr/asnr_scan.py"
 
 
 rule asnr:
@@ -62,7 +62,7 @@ rule asnr:
     conda:
         ENVIRONMENT
     params:
-        code=code("asnr_study"),
+        code=code("asnr/asnr_study"),
         upstream=upstream("asnr_scan"),
     script:
-        "../../scripts/asnr_study.py"
+        "../../scripts/asnr/asnr_study.py"

@@ -5,13 +5,13 @@ from graph_surgery.replication.paper import MODELS, RATIOS, SEQUENTIAL_STEPS
 PAPERS = SETTINGS.papers
 PAPERS_SCANNED = [name for name in PAPERS if name in SETTINGS.in_table]
 # The paper's ratios are those after five steps, so another number of steps cannot test them.
-PAPERS_REMOVED = [
+PAPERS_SEQUENTIAL = [
     name
     for name in PAPERS
     if name in RATIOS and name in SHOWN["figure6"]
     if SETTINGS["sequential"]["steps"] == SEQUENTIAL_STEPS
 ]
-ENSEMBLES = [name for name in (*PAPERS_SCANNED, *PAPERS_REMOVED) if name in MODELS]
+ENSEMBLES = [name for name in (*PAPERS_SCANNED, *PAPERS_SEQUENTIAL) if name in MODELS]
 EXPANSION = sized(lambda nodes, edges: 2 * scanned_pairs(nodes, edges))
 
 
@@ -31,9 +31,9 @@ rule ensemble:
     params:
         model=lambda wildcards: SETTINGS.model(wildcards.network),
         max_paths=SETTINGS["sequential"]["max_paths"],
-        code=code("ensemble"),
+        code=code("evidence/ensemble"),
     script:
-        "../../scripts/ensemble.py"
+        "../../scripts/evidence/ensemble.py"
 
 
 rule join_ensembles:
@@ -71,9 +71,9 @@ rule simulation:
         runtime=doubling(5 + SETTINGS["checks"]["simulation_runs"] // 100_000),
     params:
         **SETTINGS["checks"],
-        code=code("simulation"),
+        code=code("evidence/simulation"),
     script:
-        "../../scripts/simulation.py"
+        "../../scripts/evidence/simulation.py"
 
 
 rule checks:
@@ -89,10 +89,10 @@ rule checks:
         ENVIRONMENT
     params:
         seed=SETTINGS["checks"]["seed"],
-        code=code("checks"),
+        code=code("evidence/checks"),
         upstream=upstream("simulation"),
     script:
-        "../../scripts/checks.py"
+        "../../scripts/evidence/checks.py"
 
 
 rule facts:
@@ -104,8 +104,8 @@ rule facts:
         records=for_each(RECORD, PAPERS),
         graphs=for_each(GRAPH, PAPERS_SCANNED),
         changes=for_each(CHANGES, PAPERS_SCANNED, move=MOVES),
-        removals=for_each("results/sequential/{network}.csv", PAPERS_REMOVED),
-        ties=for_each("results/sequential/{network}.json", PAPERS_REMOVED),
+        removals=for_each("results/sequential/{network}.csv", PAPERS_SEQUENTIAL),
+        ties=for_each("results/sequential/{network}.json", PAPERS_SEQUENTIAL),
     output:
         "results/facts.csv",
     log:
@@ -114,10 +114,10 @@ rule facts:
     conda:
         ENVIRONMENT
     params:
-        code=code("facts"),
-        upstream=upstream("table1", "checks", network=PAPERS, sequential=PAPERS_REMOVED),
+        code=code("evidence/facts"),
+        upstream=upstream("table1", "checks", network=PAPERS, sequential=PAPERS_SEQUENTIAL),
     script:
-        "../../scripts/facts.py"
+        "../../scripts/evidence/facts.py"
 
 
 rule claims:
@@ -132,17 +132,17 @@ rule claims:
     conda:
         ENVIRONMENT
     params:
-        code=code("claims"),
+        code=code("evidence/claims"),
         upstream=upstream("facts", "join_ensembles"),
     script:
-        "../../scripts/claims.py"
+        "../../scripts/evidence/claims.py"
 
 
 rule degree_rule:
     """Could a better greedy rule, or fixed degrees, give what the paper says of Figure 6?"""
     input:
-        graphs=for_each(GRAPH, PAPERS_REMOVED),
-        removals=for_each("results/sequential/{network}.csv", PAPERS_REMOVED),
+        graphs=for_each(GRAPH, PAPERS_SEQUENTIAL),
+        removals=for_each("results/sequential/{network}.csv", PAPERS_SEQUENTIAL),
     output:
         "results/degree_rule.csv",
     log:
@@ -151,10 +151,10 @@ rule degree_rule:
     conda:
         ENVIRONMENT
     params:
-        code=code("degree_rule"),
-        upstream=upstream(sequential=PAPERS_REMOVED),
+        code=code("evidence/degree_rule"),
+        upstream=upstream(sequential=PAPERS_SEQUENTIAL),
     script:
-        "../../scripts/degree_rule.py"
+        "../../scripts/evidence/degree_rule.py"
 
 
 rule ranking:
@@ -171,10 +171,10 @@ rule ranking:
     conda:
         ENVIRONMENT
     params:
-        code=code("ranking"),
+        code=code("evidence/ranking"),
         upstream=upstream(join_scan=SETTINGS.in_table),
     script:
-        "../../scripts/ranking.py"
+        "../../scripts/evidence/ranking.py"
 
 
 rule expansion:
@@ -195,10 +195,10 @@ rule expansion:
         runtime=EXPANSION.runtime,
     params:
         epsilon=epsilon_of,
-        code=code("expansion"),
+        code=code("evidence/expansion"),
         upstream=upstream("join_scan"),
     script:
-        "../../scripts/expansion.py"
+        "../../scripts/evidence/expansion.py"
 
 
 rule join_expansion:
@@ -217,3 +217,29 @@ rule join_expansion:
         upstream=upstream(expansion=PAPERS_SCANNED),
     script:
         "../../scripts/join.py"
+
+
+rule evidence_figures:
+    input:
+        facts="results/facts.csv",
+        ensembles="results/ensembles.csv",
+        simulation="results/simulation.csv",
+    output:
+        ensembles=report(
+            "figures/ensembles.png", caption=caption("ensembles"), category="Replication"
+        ),
+        simulation=report(
+            "figures/simulation.png", caption=caption("simulation"), category="Replication"
+        ),
+        ensembles_pdf="figures/ensembles.pdf",
+        simulation_pdf="figures/simulation.pdf",
+    log:
+        "logs/evidence_figures.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("evidence/evidence_figures"),
+        upstream=upstream("facts", "join_ensembles"),
+    script:
+        "../../scripts/evidence/evidence_figures.py"

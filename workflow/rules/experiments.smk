@@ -27,10 +27,10 @@ rule scan_chunk:
         runtime=SCAN.runtime,
     params:
         epsilon=epsilon_of,
-        code=code("scan_chunk"),
+        code=code("experiments/scan_chunk"),
         upstream=upstream("network"),
     script:
-        "../../scripts/scan_chunk.py"
+        "../../scripts/experiments/scan_chunk.py"
 
 
 rule join_scan:
@@ -46,10 +46,10 @@ rule join_scan:
     conda:
         ENVIRONMENT
     params:
-        code=code("join_scan"),
+        code=code("experiments/join_scan"),
         upstream=upstream("scan_chunk"),
     script:
-        "../../scripts/join_scan.py"
+        "../../scripts/experiments/join_scan.py"
 
 
 rule curves:
@@ -73,10 +73,10 @@ rule curves:
         fractions=SETTINGS["epsilon_grid"],
         most=SETTINGS["max_curves"],
         epsilon=epsilon_of,
-        code=code("curves"),
+        code=code("experiments/curves"),
         upstream=upstream("network"),
     script:
-        "../../scripts/curves.py"
+        "../../scripts/experiments/curves.py"
 
 
 rule sequential:
@@ -98,7 +98,7 @@ rule sequential:
         runtime=REMOVAL.runtime,
     params:
         **SETTINGS["sequential"],
-        code=code("sequential"),
+        code=code("experiments/sequential"),
         upstream=upstream("network"),
     script:
-        "../../scripts/sequential.py"
+        "../../scripts/experiments/sequential.py"

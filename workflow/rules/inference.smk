@@ -1,6 +1,10 @@
 # How sure is the threshold of each of the user's files? See docs/uncertainty.md.
 
 INFERRED = [name for name in SETTINGS.own if {"path", "url"} & SETTINGS.entry(name).keys()]
+INFERENCE_HEADER = """
+    network by nodes observations threshold corrected low high inverse inverse_low inverse_high
+    singletons null_median null_low null_high p_helps p_hinders meaning notes
+"""
 INFERENCE = sized(
     lambda nodes, edges: 0, solves=SETTINGS["inference"]["permutations"] + 500, group="inference"
 )
@@ -10,9 +14,10 @@ rule inference_on_network:
     """The interval, the effort curve, the null test and the comparison `by` a column."""
     input:
         raw=raw_files,
-        # The job reads the files again, for their observations. These show that they can be read.
+        # The job reads the raw files again, for their observations. These two inputs only make it
+        # wait until `clean` and `interactions` have read them without an error.
         graph=GRAPH,
-        gifts=gifts_file,
+        gifts=interactions_file,
     output:
         table="results/inference/{network}.csv",
         figure=[
@@ -38,10 +43,10 @@ rule inference_on_network:
     params:
         entry=lambda wildcards: entry_of(wildcards, "inference"),
         settings=SETTINGS["inference"],
-        code=code("inference_on_network"),
+        code=code("inference/inference_on_network"),
         upstream=upstream("network", "interactions"),
     script:
-        "../../scripts/inference_on_network.py"
+        "../../scripts/inference/inference_on_network.py"
 
 
 rule inference:
@@ -55,10 +60,11 @@ rule inference:
     conda:
         ENVIRONMENT
     params:
-        code=code("join_inference"),
+        header=INFERENCE_HEADER.split(),
+        code=code("join"),
         upstream=upstream(inference_on_network=INFERRED),
     script:
-        "../../scripts/join_inference.py"
+        "../../scripts/join.py"
 
 
 rule gain_intervals:
@@ -83,10 +89,10 @@ rule gain_intervals:
         entry=lambda wildcards: entry_of(wildcards, "inference"),
         level=SETTINGS["inference"]["level"],
         seed=SETTINGS["inference"]["seed"],
-        code=code("gain_intervals"),
+        code=code("inference/gain_intervals"),
         upstream=upstream("network", "ranking"),
     script:
-        "../../scripts/gain_intervals.py"
+        "../../scripts/inference/gain_intervals.py"
 
 
 rule gains:
@@ -100,7 +106,8 @@ rule gains:
     conda:
         ENVIRONMENT
     params:
-        code=code("join_gains"),
+        header="network move source target gain gain_low gain_high".split(),
+        code=code("join"),
         upstream=upstream(gain_intervals=INFERRED),
     script:
-        "../../scripts/join_gains.py"
+        "../../scripts/join.py"

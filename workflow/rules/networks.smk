@@ -1,7 +1,10 @@
-# Fetch, generate and clean the networks. This runs on the submitting host, which is online.
+# Fetch, generate and clean the networks. These jobs run on the submitting host, which is online.
 #
-# A file that cannot be had is left empty, and so is all that is made of it, until the run ends. The
-# rules that join networks mark such a network as missing.
+# If a file is unavailable, `fetch` writes an empty one, and every later job on that network writes
+# empty outputs. The rules that join networks mark it as missing. The empty results are deleted when
+# the run ends.
+
+from importlib.metadata import version
 
 GENERATED = [name for name, entry in SETTINGS["networks"].items() if "generator" in entry]
 READ = [name for name in SETTINGS["networks"] if name not in GENERATED]
@@ -28,14 +31,14 @@ rule fetch:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 0  # side by side, so that the waits for hosts that do not answer overlap
+    threads: 0  # all downloads start at once, so that their time-outs overlap
     params:
         file=lambda wildcards: tuple(REMOTE[wildcards.file]),
         attempt=lambda wildcards: fetch_attempt(wildcards.file),
-        # A function of `output` is no reason for a rerun.
+        # Snakemake does not rerun a job when a parameter that takes `output` changes.
         how=lambda wildcards, output: {"folder": RAW} | SETTINGS.fetching,
     script:
-        "../../scripts/fetch.py"
+        "../../scripts/networks/fetch.py"
 
 
 rule generate:
@@ -54,9 +57,9 @@ rule generate:
     params:
         entry=entry_of,
         networkx=version("networkx"),
-        code=code("generate"),
+        code=code("networks/generate"),
     script:
-        "../../scripts/generate.py"
+        "../../scripts/networks/generate.py"
 
 
 rule clean:
@@ -81,18 +84,18 @@ rule clean:
         attempts=lambda wildcards: [
             fetch_attempt(file.stored) for file in remote_files(entry_of(wildcards))
         ],
-        code=code("clean"),
-        scan=scan_behind_checkpoint,
+        code=code("networks/clean"),
+        scan=scan_code,
     script:
-        "../../scripts/clean.py"
+        "../../scripts/networks/clean.py"
 
 
 rule interactions:
     """Read who gives to whom, with its direction."""
     input:
-        lambda wildcards: own_file(entry_of(wildcards, "interactions")["interactions"]),
+        lambda wildcards: existing_file(entry_of(wildcards, "interactions")["interactions"]),
     output:
-        GIFTS,
+        INTERACTIONS,
     log:
         "logs/interactions/{network}.log",
     wildcard_constraints:
@@ -103,9 +106,9 @@ rule interactions:
     params:
         entry=lambda wildcards: entry_of(wildcards, "interactions"),
         state=lambda wildcards: file_state(entry_of(wildcards, "interactions").get("interactions")),
-        code=code("interactions"),
+        code=code("networks/interactions"),
     script:
-        "../../scripts/interactions.py"
+        "../../scripts/networks/interactions.py"
 
 
 checkpoint count_pairs:
@@ -121,6 +124,6 @@ checkpoint count_pairs:
     conda:
         ENVIRONMENT
     params:
-        code=code("count_pairs"),
+        code=code("networks/count_pairs"),
     script:
-        "../../scripts/count_pairs.py"
+        "../../scripts/networks/count_pairs.py"

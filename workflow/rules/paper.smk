@@ -36,10 +36,10 @@ rule table1:
         order=SETTINGS.in_table,
         labels=SETTINGS.labels(SETTINGS.in_table),
         papers=[name for name in SETTINGS.papers if name in SETTINGS.in_table],
-        code=code("table1"),
+        code=code("paper/table1"),
         upstream=upstream(join_scan=SETTINGS.in_table),
     script:
-        "../../scripts/table1.py"
+        "../../scripts/paper/table1.py"
 
 
 rule join_sequential:
@@ -72,10 +72,10 @@ rule figure2:
         ENVIRONMENT
     params:
         panels=list(SETTINGS.labels(SHOWN["figure2"]).items()),
-        code=code("figure2"),
+        code=code("paper/figure2"),
         upstream=upstream(network=SHOWN["figure2"]),
     script:
-        "../../scripts/figure2.py"
+        "../../scripts/paper/figure2.py"
 
 
 for figure, row in ROWS.items():
@@ -98,13 +98,13 @@ for figure, row in ROWS.items():
             labels=SETTINGS.labels(SHOWN[figure]),
             row=row,
             most=SETTINGS["max_curves"],
-            code=code("effect_figure"),
+            code=code("paper/effect_figure"),
             upstream=upstream(
                 curves=SHOWN[figure] if curved else [],
                 join_scan=SHOWN[figure] if scattered else [],
             ),
         script:
-            "../../scripts/effect_figure.py"
+            "../../scripts/paper/effect_figure.py"
 
 
 rule figure6:
@@ -120,7 +120,7 @@ rule figure6:
         ENVIRONMENT
     params:
         panels=list(SETTINGS.labels(SHOWN["figure6"]).items()),
-        code=code("figure6"),
+        code=code("paper/figure6"),
         upstream=upstream(sequential=SHOWN["figure6"]),
     script:
-        "../../scripts/figure6.py"
+        "../../scripts/paper/figure6.py"

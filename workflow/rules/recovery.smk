@@ -1,5 +1,5 @@
-# The workarounds, all in this file. tests/pipeline/test_workarounds.py fails if Snakemake changes
-# what they rest on.
+# All workarounds for Snakemake's behaviour. tests/pipeline/test_workarounds.py fails if that
+# behaviour changes.
 
 import atexit
 
@@ -17,13 +17,13 @@ if any(sign in sys.executable for sign in " '\"()&;$"):
     os.environ.update(PATH=os.pathsep.join([os.path.dirname(sys.executable), os.getenv("PATH")]))
     sys.executable = os.path.basename(sys.executable)
 
-if workflow.is_main_process:  # and not one job on a cluster
+if workflow.is_main_process:  # false inside a job on a cluster
     try:
         for folder in (".snakemake", "data", "results", "figures", "logs"):
             check_writable(folder)
     except WriteError as error:
         sys.exit(f"Error: {error}")
-    # In place of --unlock, so that the same command works after a kill.
+    # This replaces --unlock, so that the same command works after a kill.
     clear_stale_locks(Path(".snakemake/locks"))
-    # Unlike `onsuccess`, this also speaks when there was nothing to do.
-    atexit.register(say_what_is_missing)
+    # Unlike `onsuccess`, this also runs when there was nothing to do.
+    atexit.register(print_missing_files)

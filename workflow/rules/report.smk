@@ -1,45 +1,22 @@
-# The figures that only the report has, and the report.
+# The figure and the map of each of the user's networks, and the report.
 
 
-# Here and not in the Snakefile, so that a copy of that which a user has edited still runs.
+# These are included here so that the Snakefile, which users edit, need not change with them.
 include: "studies.smk"
 include: "inference.smk"
 include: "asnr.smk"
 
 
-OWN_ROW = [(kind, move) for move in ("remove", "add", "enhance") for kind in ("curves", "scatter")]
+NETWORK_PANELS = [
+    (kind, move) for move in ("remove", "add", "enhance") for kind in ("curves", "scatter")
+]
 # The animal networks are in the report once their target has been run.
 ANIMALS = ["asnr"] if os.path.exists(rules.asnr.output.table) else []
-ANSWERED = dict.fromkeys(MODEL_TABLES, STUDIED["models"]) | STUDIED
-REPORTED = [name for name, networks in (SHOWN | {"ensembles": ENSEMBLES}).items() if networks]
-REPORTED += ["simulation", *STUDIED, "transfer", *ANIMALS]
+# The networks that each of the studies' tables is meant to cover.
+STUDY_TABLES = dict.fromkeys(MODEL_TABLES, STUDIED["models"]) | STUDIED
+REPORT_FIGURES = [name for name, networks in (SHOWN | {"ensembles": ENSEMBLES}).items() if networks]
+REPORT_FIGURES += ["simulation", *STUDIED, "transfer", *ANIMALS]
 TABLES = ["table1", "claims", "checks", "ranking", "best", "degree_rule", "inference", "gains"]
-
-
-rule evidence_figures:
-    input:
-        facts="results/facts.csv",
-        ensembles="results/ensembles.csv",
-        simulation="results/simulation.csv",
-    output:
-        ensembles=report(
-            "figures/ensembles.png", caption=caption("ensembles"), category="Replication"
-        ),
-        simulation=report(
-            "figures/simulation.png", caption=caption("simulation"), category="Replication"
-        ),
-        ensembles_pdf="figures/ensembles.pdf",
-        simulation_pdf="figures/simulation.pdf",
-    log:
-        "logs/evidence_figures.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        code=code("evidence_figures"),
-        upstream=upstream("facts", "join_ensembles"),
-    script:
-        "../../scripts/evidence_figures.py"
 
 
 rule network_figure:
@@ -59,23 +36,50 @@ rule network_figure:
         ENVIRONMENT
     params:
         labels=lambda wildcards: SETTINGS.labels([wildcards.network]),
-        row=OWN_ROW,
+        row=NETWORK_PANELS,
         most=SETTINGS["max_curves"],
-        code=code("effect_figure"),
+        code=code("paper/effect_figure"),
         upstream=upstream("curves", "join_scan"),
     script:
-        "../../scripts/effect_figure.py"
+        "../../scripts/paper/effect_figure.py"
+
+
+rule network_map:
+    """A page on which to explore one network's changes."""
+    input:
+        graph=GRAPH,
+        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+    output:
+        report("figures/networks/{network}.html", caption=caption("map"), category="Your networks"),
+    log:
+        "logs/network_map/{network}.log",
+    group:
+        RESCAN.group
+    conda:
+        ENVIRONMENT
+    threads: RESCAN.threads
+    resources:
+        mem_mb=RESCAN.twice_mem_mb,
+        runtime=RESCAN.runtime,
+    params:
+        **SETTINGS["models"],
+        label=lambda wildcards: SETTINGS.labels([wildcards.network])[wildcards.network],
+        epsilon=epsilon_of,
+        code=code("report/network_map"),
+        upstream=upstream("join_scan"),
+    script:
+        "../../scripts/report/network_map.py"
 
 
 rule report_page:
     input:
-        tables=expand("results/{name}.csv", name=[*TABLES, *ANSWERED, *ANIMALS]),
-        figures=expand("figures/{name}.png", name=REPORTED),
+        tables=expand("results/{name}.csv", name=[*TABLES, *STUDY_TABLES, *ANIMALS]),
+        figures=expand("figures/{name}.png", name=REPORT_FIGURES),
         network=for_each("figures/networks/{network}.png", SETTINGS.own),
         inference=for_each("figures/inference/{network}.png", INFERRED),
         maps=for_each("figures/networks/{network}.html", SETTINGS.own),
         records=expand(RECORD, network=SETTINGS["networks"]),
-        captions=[caption(name) for name in (*REPORTED, "network", "inference")],
+        captions=[caption(name) for name in (*REPORT_FIGURES, "network", "inference")],
     output:
         page="results/report.html",
         provenance="results/provenance.json",
@@ -98,8 +102,8 @@ rule report_page:
                 "inference",
             )
         },
-        studied=ANSWERED | {"interactions": SETTINGS.with_interactions},
-        code=code("report_page"),
+        studied=STUDY_TABLES | {"interactions": SETTINGS.with_interactions},
+        code=code("report/report_page"),
         upstream=upstream(
             *SHOWN,
             *STUDIED,
@@ -116,4 +120,4 @@ rule report_page:
             inference_on_network=INFERRED,
         ),
     script:
-        "../../scripts/report_page.py"
+        "../../scripts/report/report_page.py"

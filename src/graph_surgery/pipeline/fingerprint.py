@@ -6,6 +6,13 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from graph_surgery.pipeline.upgrading import exit_unless_current, importing_folder
+
+# Version 0.3's common.smk imports this module first, and checks its version only after importing
+# others, which may have moved.
+if folder := importing_folder():
+    exit_unless_current(folder)
+
 _PACKAGE = Path(__file__).resolve().parents[1]
 _IMPORTERS = ("import_module", "__import__")
 

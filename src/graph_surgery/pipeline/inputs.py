@@ -1,6 +1,6 @@
 """Find each network's files among a job's inputs.
 
-An empty file stands for a network whose data could not be had, and is left out.
+An empty file stands for a network whose data are unavailable, and is left out.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -29,7 +29,7 @@ def missing_labels(labels: Mapping[str, str], paths: Iterable[str]) -> list[str]
 
 
 def read_records(paths: Iterable[str]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The record of each network that could be had, and the missing files of each other one."""
+    """The record of each network that is available, and the missing files of each other one."""
     records = {name: read_json(path) for name, path in by_stem(paths).items()}
     missing = {name: record["missing"] for name, record in records.items() if "missing" in record}
     return {name: record for name, record in records.items() if name not in missing}, missing

@@ -1,4 +1,4 @@
-"""The frame around each script: its log, its errors and its signals."""
+"""What every script shares: its log, and the handling of errors and signals."""
 
 import gc
 import os
@@ -49,7 +49,7 @@ def job(snakemake: Any, skip_missing: bool = True) -> Iterator[None]:
     except (NetworkError, OSError) as error:
         tell(f"Error: networks.{network}: {error}" if network else f"Error: {error}")
         sys.exit(1)
-    gc.freeze()  # spares the collections at exit
+    gc.freeze()  # skips the garbage collection at exit
 
 
 def tell(message: str) -> None:

@@ -58,7 +58,7 @@ class Settings:
         return {key: entry[key] for key in sorted(entry) if key not in left_out}
 
     def model(self, name: str) -> dict[str, Any]:
-        """A generated network's entry, without what picks the instance."""
+        """A generated network's entry, without the keys that choose one instance."""
         return {k: v for k, v in self.entry(name).items() if k not in ("seed", "edges", "epsilon")}
 
     def epsilon(self, name: str) -> float:
@@ -139,7 +139,7 @@ def interaction_options(entry: Mapping[str, Any]) -> ReadOptions:
 def _expand_globs(
     entries: Mapping[str, Any], members: Members, schema: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Fills in `members`."""
+    """One entry for each file that a glob matches. Their names are added to `members`."""
     networks: dict[str, Any] = {}
     usable = schema["properties"]["networks"]["propertyNames"]
     for given, entry in entries.items():
@@ -172,11 +172,11 @@ def _resolve_figures(values: dict[str, Any], members: Members) -> None:
 
 
 def _resolve_studies(values: dict[str, Any], members: Members) -> None:
-    """A namesake of one of the paper's networks may be of any size, so it is studied on request."""
+    """By default, only the paper's own networks are studied: another of that name may be huge."""
     networks, models, selection = values["networks"], values["models"], values["selection"]
     for study, usual in _STUDIED.items():
-        at_hand = [name for name in usual if paper.is_papers(name, networks.get(name, {}))]
-        listed = values[study].get("networks", at_hand)
+        default = [name for name in usual if paper.is_papers(name, networks.get(name, {}))]
+        listed = values[study].get("networks", default)
         values[study]["networks"] = _known_networks(listed, networks, members, f"{study}.networks")
     if twins := [name for name in selection["networks"] if name in selection["small_graphs"]]:
         raise NetworkError(

@@ -1,7 +1,9 @@
 """Keep a folder's copy of the workflow in step with the library, and lose no edit."""
 
 import hashlib
-from collections.abc import Iterator
+import sys
+import traceback
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -28,6 +30,7 @@ def update(directory: Path) -> Iterator[str]:
     if _is_source(directory):
         return
     files, before, written = _shipped_files(), _manifest(directory), 0
+    yield from _move_edited(directory, before, files)
     for name, content in files.items():
         target = directory / name
         present = target.read_bytes() if target.exists() else None
@@ -64,18 +67,55 @@ def require_current(directory: Path) -> None:
         )
 
 
+def exit_unless_current(directory: Path) -> None:
+    """`require_current` for the rule files, where an exception would print a traceback."""
+    try:
+        require_current(directory)
+    except NetworkError as error:
+        sys.exit(f"Error: {error}")
+
+
+def importing_folder() -> Path | None:
+    """The workflow folder whose common.smk is being read, if any."""
+    files = (Path(frame.f_code.co_filename) for frame, _ in traceback.walk_stack(None))
+    return next((f.parents[2] for f in files if f.match("workflow/rules/common.smk")), None)
+
+
+def _move_edited(directory: Path, before: dict[str, str], files: Collection[str]) -> Iterator[str]:
+    """If this version has a script in another folder, move the user's edited copy there.
+
+    Its checksum in `before` moves too, so that it is then treated like any other edited file.
+    """
+    added = {Path(name).name: name for name in files if name not in before}
+    for old in [name for name in before if name not in files and Path(name).name in added]:
+        new = added[Path(old).name]
+        source, target = directory / old, directory / new
+        if not _is_workflow_file(directory, source) or target.exists():
+            continue
+        if _digest(source.read_bytes()) != before[old]:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.rename(target)
+            if _new_path(source).exists():  # an earlier upgrade is still to be merged
+                _new_path(source).replace(_new_path(target))
+            before[new] = before.pop(old)
+            yield f"Moved your {source} to {target}."
+
+
+def _is_workflow_file(directory: Path, path: Path) -> bool:
+    """A folder may come from anyone, so its manifest must not be able to name other files."""
+    parts = (directory.resolve() / part for part in _PARTS)
+    return path.is_file() and any(map(path.resolve().is_relative_to, parts))
+
+
 def _remove_obsolete(directory: Path, name: str, digest: str) -> Iterator[str]:
     target = directory / name
-    # A folder may come from anyone, so its manifest must not be able to name other files.
-    if not target.is_file() or not any(
-        target.resolve().is_relative_to(directory.resolve() / part) for part in _PARTS
-    ):
+    if not _is_workflow_file(directory, target):
         return
     if _digest(target.read_bytes()) != digest:
         yield f"Kept your {target}, which the workflow does not use any more."
         return
     target.unlink()
-    with suppress(OSError):  # unless it is empty
+    with suppress(OSError):  # the folder stays if it has other files
         target.parent.rmdir()
 
 

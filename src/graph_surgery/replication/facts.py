@@ -24,7 +24,7 @@ def record_facts(record: Mapping[str, Any]) -> Facts:
 
 
 def table_facts(row: pd.Series) -> Facts:
-    """Table 1's cells are judged as the table has them."""
+    """The claims about Table 1 are judged on the values in table1.csv."""
     return {column: row[column] for column in TABLE_COLUMNS}
 
 

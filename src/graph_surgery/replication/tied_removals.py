@@ -24,7 +24,7 @@ class TiedPaths:
     paths: list[list[Step]]
     capped: bool  # there were more paths than the cap, and these are a sample
     product_agrees: bool  # the degree product picks the same edges at every state visited
-    product_within: bool  # or at least some of them, and no other
+    product_within: bool  # the degree product picks only edges that the degree sum picks too
 
 
 def degree_sum_paths(start: NetworkAnalysis, steps: int, max_paths: int) -> TiedPaths:

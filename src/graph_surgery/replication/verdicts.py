@@ -25,8 +25,8 @@ class Claim:
     """`printed` is a number as the paper prints it, or "yes".
 
     `measure` computes ours from `get(network, quantity)`. A claim is judged on the ensembles if it
-    asks about a random network, unless the model leaves it `fixed`. `cause` explains a difference,
-    and is shown only when ours is the value, `explains`, that it accounts for.
+    asks about a random network, unless the model leaves it `fixed`. `cause` explains a difference.
+    If `explains` is given, the cause is shown only when our value rounds to it.
     """
 
     id: str

@@ -20,7 +20,7 @@ _BLOCK = 2**16
 
 
 class UnavailableError(Exception):
-    """The file cannot be had now."""
+    """The file is unavailable now."""
 
 
 def download(url: str, sha256: str, timeout: float) -> bytes:

@@ -37,7 +37,7 @@ def remote_files(entry: Mapping[str, Any]) -> list[RemoteFile]:
 
 
 def local_copy(file: RemoteFile, folder: Path, mirrors: Sequence[str]) -> Path | None:
-    """The first copy at hand: in the raw-data folder, or else in a mirror."""
+    """The first copy that exists: in the raw-data folder, or else in a mirror."""
     places = [folder / file.stored, *(Path(mirror).expanduser() / file.name for mirror in mirrors)]
     return next((place for place in places if place.is_file()), None)
 
@@ -71,7 +71,7 @@ def fetch(
 
 
 def _download(file: RemoteFile, target: Path, timeout: float) -> str | None:
-    """The reason why it failed, if it did."""
+    """Download the file to `target`. Return None, or the reason why the download failed."""
     from graph_surgery.sources.downloading import UnavailableError, download
 
     try:

@@ -1,4 +1,4 @@
-"""How many pairs the study of models evaluates. Free of imports, since the Snakefile uses it."""
+"""How many pairs the study of models evaluates. Planning uses it, so it loads no library."""
 
 from dataclasses import dataclass
 from math import inf
@@ -10,10 +10,10 @@ _FEWEST = 50  # an r from fewer pairs says too little
 
 @dataclass(frozen=True)
 class Effort:
-    """`pairs` is the most for one move on up to 100 nodes under birth-death; 0 means all.
+    """`pairs` limits the pairs of one move under birth-death, on up to 100 nodes. 0 is no limit.
 
-    There a change alters all conductances at its two nodes, and costs up to N³. Under the other
-    rules it is `local`: it alters one, and costs N².
+    Under birth-death a change alters all conductances at its two nodes, and costs up to N³. Under
+    the other rules it is `local`: it alters one conductance, and costs N².
     """
 
     pairs: int

@@ -39,7 +39,7 @@ SMALL_GRAPHS: dict[str, Callable[[], nx.Graph]] = {
     "ba12": lambda: generate("barabasi_albert", seed=1, n=12, m=2)[0],
 }
 _Z = 2.0  # standard errors, for one comparison
-_Z_MULTIPLE = 3.0  # and for many
+_Z_MULTIPLE = 3.0  # standard errors, for many comparisons at once
 _MOST_EXACT = 15  # nodes
 # The values of b that are tried, over (b/c)*. ρ_C is not monotonic in b, so a grid is needed.
 SCAN = 2 ** np.arange(-2.75, 2.3, 0.5)

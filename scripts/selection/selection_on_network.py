@@ -1,0 +1,16 @@
+"""Follow one network, or one of the built-in small graphs, as selection grows."""
+
+from typing import Any
+
+from graph_surgery.pipeline.job import job
+
+snakemake: Any = globals()["snakemake"]
+
+with job(snakemake):
+    from graph_surgery.sources.store import load_graph
+    from graph_surgery.studies.selection.computation import SMALL_GRAPHS, selection_table
+    from graph_surgery.support.files import write_csv
+
+    (name,) = snakemake.wildcards
+    graph = load_graph(snakemake.input[0]) if snakemake.input else SMALL_GRAPHS[name]()
+    write_csv(snakemake.output[0], selection_table(name, graph, **snakemake.params.settings))

@@ -1,0 +1,67 @@
+# The study of other models. Its jobs also serve the study of knockouts.
+
+from graph_surgery.studies.effort import Effort
+
+MODEL_TABLES = ("models", "transfer", "public_goods", "knockouts")
+STUDIED["models"] = [*IN_PAPERS_TABLE, *SETTINGS.own]
+
+
+def models_work(nodes, edges):
+    """Three update rules have cheap exact changes, and each costs about three scans."""
+    effort = Effort(SETTINGS["models"]["pairs"], SETTINGS["models"]["seed"])
+    counts = (edges, edges, scanned_pairs(nodes, edges) - 2 * edges)
+    updates, solves = (
+        sum(effort.evaluated(count, nodes, local) for count in counts) for local in (True, False)
+    )
+    return Work(nodes, 3 * 3 * updates, solves)
+
+
+RESCAN = Needs(models_work, STUDY_GROUP)
+
+
+rule models_on_network:
+    """One network's scan under the other models, and its knockouts."""
+    input:
+        graph=GRAPH,
+        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+        gifts=interactions_file,
+    output:
+        **{name: PART(study=name) for name in MODEL_TABLES},
+    log:
+        "logs/models_on_network/{network}.log",
+    group:
+        RESCAN.group
+    conda:
+        ENVIRONMENT
+    threads: RESCAN.threads
+    resources:
+        mem_mb=RESCAN.twice_mem_mb,
+        runtime=RESCAN.runtime,
+    params:
+        **SETTINGS["models"],
+        epsilon=epsilon_of,
+        code=code("models/models_on_network"),
+        upstream=upstream("join_scan", "interactions"),
+    script:
+        "../../scripts/models/models_on_network.py"
+
+
+rule models:
+    """Is the slope more accurate under other models, and does the advice carry over?"""
+    input:
+        **{name: for_each(PART(study=name), STUDIED["models"]) for name in MODEL_TABLES},
+    output:
+        **{name: f"results/{name}.csv" for name in MODEL_TABLES},
+        accuracy_figure=figure_files("models"),
+        transfer_figure=figure_files("transfer"),
+    log:
+        "logs/models.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        labels=SETTINGS.labels(STUDIED["models"]),
+        code=code("models/models_study"),
+        upstream=upstream(models_on_network=STUDIED["models"]),
+    script:
+        "../../scripts/models/models_study.py"

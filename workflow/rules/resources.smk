@@ -1,0 +1,66 @@
+# Helpers that split a scan into chunks, and size each job's request to a cluster.
+
+from functools import cache
+from math import ceil
+from types import SimpleNamespace
+
+from graph_surgery.pipeline.sizing import Work, expected_size, scanned_pairs
+from graph_surgery.support.files import read_json
+
+SMALLEST_SIZE = (3, 3)  # the nodes and edges that are assumed until a network's size is known
+
+
+def network_size(name):
+    """The numbers of nodes and edges. For a user's file, None until it has been cleaned."""
+    if known := expected_size(entry_of(SimpleNamespace(network=name))):
+        return known
+    path = Path(expand(rules.clean.output.record, network=name)[0])
+    record = read_json(path) if path.exists() else {}
+    return (record["nodes"], record["edges"]) if "nodes" in record else None
+
+
+def chunk_files(*names):
+    """An input function: these files of each chunk of the network's scan."""
+
+    def files(wildcards):
+        if known := expected_size(entry_of(wildcards)):
+            pairs = scanned_pairs(*known)
+        else:
+            pairs = read_json(checkpoints.count_pairs.get(network=wildcards.network).output[0])
+        count = max(1, ceil(pairs / SETTINGS["pairs_per_chunk"]))
+        chunks = expand(CHUNK, network=wildcards.network, chunk=range(1, count + 1), chunks=count)
+        return [f"{chunk}/{name}" for chunk in chunks for name in names]
+
+    return files
+
+
+class Needs:
+    """The threads, memory, run time and group of a job on one network.
+
+    `work(nodes, edges)` gives its `Work`. Snakemake asks for the group while it plans, and for the
+    others again when the job is about to start.
+    """
+
+    def __init__(self, work, group="small"):
+        def work_on(network):
+            return work(*network_size(network) or SMALLEST_SIZE)
+
+        @cache  # the group must stay the same when the network's size becomes known during the run
+        def group_of(network):
+            return group if network_size(network) and work_on(network).is_small else None
+
+        self.threads = lambda wildcards: work_on(wildcards.network).threads
+        self.mem_mb = lambda wildcards, attempt: work_on(wildcards.network).mem_mb(attempt)
+        self.twice_mem_mb = lambda wildcards, attempt: 2 * self.mem_mb(wildcards, attempt)
+        self.runtime = lambda wildcards, attempt: work_on(wildcards.network).minutes(attempt)
+        self.group = lambda wildcards: group_of(wildcards.network)
+
+
+def sized(pairs, solves=1, group="small"):
+    """The needs of a job that evaluates `pairs(nodes, edges)` pairs."""
+    return Needs(lambda nodes, edges: Work(nodes, pairs(nodes, edges), solves), group)
+
+
+def doubling(amount):
+    """A resource that starts at `amount`, and doubles with each retry."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
