@@ -106,15 +106,20 @@ def test_a_regular_graph_fixes_like_morans_population(eta):
 def test_the_three_solvers_agree_on_hard_cases(seed):
     random = np.random.default_rng(seed)
     graph = nx.compose(nx.gnp_random_graph(8, 0.2, seed), nx.random_labeled_tree(8, seed=seed))
-    weights = weighted(graph, random.choice([0, 1, 20]), seed % 2, seed)
-    rates = 10 ** random.uniform(0, random.choice([0, 2, 25]), 8)
+    weight_decades, rate_decades = random.choice([0, 1, 20]), random.choice([0, 2, 25])
+    weights = weighted(graph, weight_decades, seed % 2, seed)
+    rates = 10 ** random.uniform(0, rate_decades, 8)
     eta = random.choice([0.1, 1, 5, 20])
     model = MODELS[seed % len(MODELS)]
     moves = levels(define(weights / weights.max(), Model(*model, rates), b=6, c=1, eta=eta))
     exact = eliminate(moves)[0]
     assert aggregation.aggregate(moves)[0] == pytest.approx(exact, rel=1e-10, abs=1e-250)
     rho, bound = iterate(moves)
-    assert bound == np.inf or rho == pytest.approx(exact, rel=bound, abs=1e-250)
+    if bound < np.inf:
+        assert rho == pytest.approx(exact, rel=bound, abs=1e-250)
+    # The iteration may give up only on metastable states, which need extreme values.
+    if weight_decades <= 1 and rate_decades <= 2:
+        assert bound < (1e-10 if eta <= 1 else np.inf)
 
 
 def test_a_chain_that_lingers_is_still_solved(monkeypatch):

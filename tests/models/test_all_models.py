@@ -1,5 +1,6 @@
 """Every rule and payoff, against the Markov chain, 120-digit arithmetic and solves from scratch."""
 
+import re
 import warnings
 from itertools import combinations, product
 
@@ -121,15 +122,22 @@ def test_a_weak_bridge_and_an_edge_that_holds_nearly_all_the_weight(update):
     assert_matches_reference(weights, update)
 
 
+def slopes_warn(weights, pairs, update, payoff):
+    """Whether `slopes` warns. Its error must be at most 1e-9, or what the warning states."""
+    before = model_reference.objectives(weights, update)[payoff]
+    expected = -model_reference.objective_slopes(weights, update, pairs)[payoff] / before**2
+    with warnings.catch_warnings(record=True, action="always") as said:
+        found = gs.slopes(weights, pairs, update=update, payoff=payoff)["slope"]
+    stated = [float(re.search(r"may be off by (\S+)", str(one.message))[1]) for one in said]
+    allowed = 1.5 * max(stated) if stated else 1e-9  # the warning rounds to one digit
+    assert np.abs(found - expected).max() <= allowed * np.abs(expected).max()
+    return bool(said)
+
+
 @each_rule
 def test_a_spoilt_slope_is_reported_under_every_model(update):
-    weights, edges = weak_barbell(1e-12), [(0, 1), (3, 4)]
-    before = model_reference.objectives(weights, update)["ff"]
-    expected = -model_reference.objective_slopes(weights, update, edges)["ff"] / before**2
-    with warnings.catch_warnings(record=True) as said:
-        warnings.simplefilter("always")
-        found = gs.slopes(weights, edges, update=update, payoff="ff")["slope"]
-    assert said or np.abs(found - expected).max() <= 1e-9 * np.abs(expected).max()
+    assert slopes_warn(weak_barbell(1e-12), [(0, 1), (3, 4)], update, "ff")
+    assert not slopes_warn(weak_barbell(0.1), [(0, 1), (3, 4)], update, "ff")
 
 
 @pytest.mark.parametrize("update", UPDATES[:3])
@@ -177,36 +185,26 @@ def test_a_benefit_that_drowns_in_rounding_is_refused(weak):
             gs.threshold(weights, update=update, payoff="ff")
 
 
-@pytest.mark.parametrize("seed", range(12))
 @each_rule
-def test_slopes_at_very_uneven_weights_are_right_or_reported(update, seed):
-    weights, pairs = weighted(nx.bull_graph(), 14, seed=seed), list(combinations(range(5), 2))
-    before = model_reference.objectives(weights, update)
-    slopes = model_reference.objective_slopes(weights, update, pairs)
-    for payoff in ("accumulated", "ff"):
-        with warnings.catch_warnings(record=True, action="always") as said:
-            try:
-                found = gs.slopes(weights, pairs, update=update, payoff=payoff)["slope"]
-            except gs.NetworkError:
-                continue
-        expected = -slopes[payoff] / before[payoff] ** 2
-        assert said or np.abs(found - expected).max() <= 1e-9 * np.abs(expected).max()
+def test_slopes_at_very_uneven_weights_are_right_and_seldom_doubted(update):
+    pairs = list(combinations(range(5), 2))
+    warned = [
+        slopes_warn(weighted(nx.bull_graph(), 14, seed=seed), pairs, update, payoff)
+        for seed, payoff in product(range(12), ("accumulated", "ff"))
+    ]
+    assert np.mean(warned) <= 0.25
 
 
-@pytest.mark.parametrize("weak", [3e-6, 1e-6, 3e-7, 1e-7])
+@pytest.mark.parametrize("weak", [1e-3, 3e-6, 1e-6, 3e-7, 1e-7])
 @pytest.mark.parametrize("seed", range(4))
 def test_slopes_beside_imitations_own_weight_are_right_or_reported(weak, seed):
     """The 1 absorbs a weak edge, with a rounding error that perturbed weights would repeat."""
     a, b = np.random.default_rng(seed).uniform(1, 3, 2) * [weak, 0.03]
     weights, pairs = np.array([[0, a, 0], [a, 0, b], [0, b, 0]]), [(0, 1), (0, 2), (1, 2)]
-    before = model_reference.objectives(weights, "imitation")["ff"]
-    expected = -model_reference.objective_slopes(weights, "imitation", pairs)["ff"] / before**2
-    with warnings.catch_warnings(record=True, action="always") as said:
-        try:
-            found = gs.slopes(weights, pairs, update="imitation", payoff="ff")["slope"]
-        except gs.NetworkError as refusal:
-            said.append(refusal)
-    assert said or np.abs(found - expected).max() <= 1e-9 * np.abs(expected).max()
+    try:
+        assert slopes_warn(weights, pairs, "imitation", "ff") == (weak < 1e-3)
+    except gs.NetworkError as refusal:
+        assert weak < 1e-6 and "too close to disconnected" in str(refusal)
 
 
 @each_rule
