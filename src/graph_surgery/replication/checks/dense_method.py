@@ -12,7 +12,7 @@ from numpy.linalg import matrix_power
 
 from graph_surgery.api.measures import threshold
 from graph_surgery.api.scans import changes, slopes
-from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs
+from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs, worst_of
 from graph_surgery.surgery.choices import MOVES
 
 
@@ -126,13 +126,7 @@ def _against_engine(graphs: list[np.ndarray]) -> list[Outcome]:
         slope_gaps.append(_gap(slopes(weights, pairs)["slope"].to_numpy(), theirs))
         count += len(pairs)
     return [
-        Outcome(
-            "dense_threshold",
-            "Thresholds against the N² × N² system",
-            len(graphs),
-            max(thresholds),
-            1e-9,
-        ),
+        worst_of("dense_threshold", "Thresholds against the N² × N² system", thresholds),
         Outcome(
             "dense_slopes",
             "Slopes against the paper's corrected method",
@@ -154,9 +148,7 @@ def _exact_changes(graphs: list[np.ndarray]) -> Outcome:
         for move in MOVES
         for row in changes(weights, move).itertuples()
     ]
-    return Outcome(
-        "dense_changes", "Exact changes against the N² × N² system", len(gaps), max(gaps), 1e-8
-    )
+    return worst_of("dense_changes", "Exact changes against the N² × N² system", gaps, 1e-8)
 
 
 def _formulas(graphs: list[np.ndarray]) -> tuple[list[Outcome], dict[str, float]]:
@@ -165,8 +157,8 @@ def _formulas(graphs: list[np.ndarray]) -> tuple[list[Outcome], dict[str, float]
     for weights in graphs:
         size, theory = len(weights), DenseTheory(weights)
         printed, stepped = Perturbation(theory, 0, 2), DenseTheory(moved(weights, 0, 2, tiny * 1j))
-        theta_gaps.append(_gap(printed.thetas, np.imag(stepped.powers) / tiny))
-        theta_gaps.append(_gap(printed.delta_pi, stepped.stationary.imag / tiny))
+        theta_gap = _gap(printed.thetas, np.imag(stepped.powers) / tiny)
+        theta_gaps.append(max(theta_gap, _gap(printed.delta_pi, stepped.stationary.imag / tiny)))
         blocks = printed.delta_m()
         counted = blocks.any(axis=(1, 3)).sum(), blocks.any(axis=(2, 3)).sum()
         gap = _gap(blocks.reshape(size**2, -1), stepped.matrix.imag / tiny)
@@ -177,20 +169,8 @@ def _formulas(graphs: list[np.ndarray]) -> tuple[list[Outcome], dict[str, float]
         )
         factors.append(np.sum(result * delta_t) / np.sum(delta_t**2))
     outcomes = [
-        Outcome(
-            "theta",
-            "Printed Δπ and Θ against exact derivatives",
-            len(graphs),
-            max(theta_gaps),
-            1e-9,
-        ),
-        Outcome(
-            "delta_m",
-            "Printed ΔM against the exact derivative",
-            len(graphs),
-            max(matrix_gaps),
-            1e-9,
-        ),
+        worst_of("theta", "Printed Δπ and Θ against exact derivatives", theta_gaps),
+        worst_of("delta_m", "Printed ΔM against the exact derivative", matrix_gaps),
     ]
     size = printed.gammas(delta_t)[0].size
     return outcomes, {"algorithm1_factor": float(np.mean(factors)), "gamma_size": size}
@@ -202,4 +182,4 @@ def _regular() -> Outcome:
         size, degree = len(graph), graph.degree[0]
         expected = np.array([size - 1, size - 2, size + size / degree - 3])
         gaps.append(_gap(DenseTheory(nx.to_numpy_array(graph)).taus, expected))
-    return Outcome("regular", "Printed τ_k of regular graphs", len(gaps), max(gaps), 1e-9)
+    return worst_of("regular", "Printed τ_k of regular graphs", gaps)

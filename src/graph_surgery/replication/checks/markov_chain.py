@@ -13,7 +13,7 @@ from graph_surgery.dynamics.process import RULES, define
 from graph_surgery.dynamics.simulator import simulate
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import GAMES
-from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs
+from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs, worst_of
 from graph_surgery.surgery.moves import MOVES
 
 Case = tuple[np.ndarray, Model]
@@ -40,7 +40,7 @@ def _papers_model(seed: int) -> list[Outcome]:
         wrong_signs += not short < 0 < past
     sign_text = "Graphs whose chain does not change sign within 1e-6 of our threshold"
     return [
-        Outcome("chain_derivative", "dρ_C/dη against the Markov chain", len(gaps), max(gaps), 1e-8),
+        worst_of("chain_derivative", "dρ_C/dη against the Markov chain", gaps, 1e-8),
         Outcome("chain_sign", sign_text, len(graphs), wrong_signs, 0),
     ]
 
@@ -81,7 +81,7 @@ def _all_models(seed: int) -> list[Outcome]:
         "simulator": (f"the simulator against the chain at η = {_STRONG}, in errors", _ERRORS),
     }
     return [
-        Outcome(f"models_{key}", f"All models: {text}", len(found[key]), max(found[key]), allowed)
+        worst_of(f"models_{key}", f"All models: {text}", found[key], allowed)
         for key, (text, allowed) in wording.items()
     ]
 

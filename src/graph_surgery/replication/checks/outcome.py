@@ -1,5 +1,6 @@
 """What every check reports, and the small graphs that they run on."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,11 @@ class Outcome(NamedTuple):
     cases: int
     disagreement: float
     tolerance: float
+
+
+def worst_of(id_: str, check: str, gaps: Sequence[float], tolerance: float = 1e-9) -> Outcome:
+    """The outcome of a check that measures one gap for each case."""
+    return Outcome(id_, check, len(gaps), max(gaps), tolerance)
 
 
 def outcome_table(outcomes: list[Outcome]) -> pd.DataFrame:
