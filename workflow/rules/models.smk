@@ -1,21 +1,7 @@
 # The study of other models. Its jobs also serve the study of knockouts.
 
-from graph_surgery.studies.effort import Effort
-
 MODEL_TABLES = ("models", "transfer", "public_goods", "knockouts")
 STUDIED["models"] = [*IN_PAPERS_TABLE, *SETTINGS.own]
-
-
-def models_work(nodes, edges):
-    """Three update rules have cheap exact changes, and each costs about three scans."""
-    effort = Effort(SETTINGS["models"]["pairs"], SETTINGS["models"]["seed"])
-    counts = (edges, edges, scanned_pairs(nodes, edges) - 2 * edges)
-    updates, solves = (
-        sum(effort.evaluated(count, nodes, local) for count in counts) for local in (True, False)
-    )
-    return Work(nodes, 3 * 3 * updates, solves)
-
-
 RESCAN = Needs(models_work, STUDY_GROUP)
 
 

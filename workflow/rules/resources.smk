@@ -5,6 +5,7 @@ from math import ceil
 from types import SimpleNamespace
 
 from graph_surgery.pipeline.sizing import Work, expected_size, scanned_pairs
+from graph_surgery.studies.effort import Effort
 from graph_surgery.support.files import read_json
 
 SMALLEST_SIZE = (3, 3)  # the nodes and edges that are assumed until a network's size is known
@@ -64,3 +65,20 @@ def sized(pairs, solves=1, group="small"):
 def doubling(amount):
     """A resource that starts at `amount`, and doubles with each retry."""
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
+
+def models_work(nodes, edges):
+    """Three update rules have cheap exact changes, and each costs about three scans."""
+    effort = Effort(SETTINGS["models"]["pairs"], SETTINGS["models"]["seed"])
+    counts = (edges, edges, scanned_pairs(nodes, edges) - 2 * edges)
+    updates, solves = (
+        sum(effort.evaluated(count, nodes, local) for count in counts) for local in (True, False)
+    )
+    return Work(nodes, 3 * 3 * updates, solves)
+
+
+def selection_minutes(wildcards, attempt):
+    """A simulated run takes about N² steps, and each η needs four times `selection.runs` runs."""
+    nodes, _ = network_size(wildcards.network) or SMALLEST_SIZE
+    runs = 4 * SETTINGS["selection"]["runs"] * len(SETTINGS["selection"]["etas"])
+    return doubling(10 + ceil(1e-7 * runs * nodes**2 / 60))(wildcards, attempt)

@@ -4,13 +4,6 @@ STUDIED["selection"] = SETTINGS["selection"]["networks"]
 SMALL_GRAPH = "results/studies/small_graphs/{graph}.csv"
 
 
-def selection_minutes(wildcards, attempt):
-    """A simulated run takes about N² steps, and each η needs four times `selection.runs` runs."""
-    nodes, _ = network_size(wildcards.network) or SMALLEST_SIZE
-    runs = 4 * SETTINGS["selection"]["runs"] * len(SETTINGS["selection"]["etas"])
-    return doubling(10 + ceil(1e-7 * runs * nodes**2 / 60))(wildcards, attempt)
-
-
 rule selection_on_network:
     """One network as selection grows: by simulation, unless it is small."""
     input:
