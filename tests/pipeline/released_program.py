@@ -25,7 +25,7 @@ def cells(value):
         )
     if isinstance(value, pd.DataFrame):
         return cells([list(value.columns), value.to_numpy().tolist()])
-    if isinstance(value, dict):
+    if isinstance(value, pd.Series | dict):
         return cells(list(value.items()))
     if isinstance(value, list | tuple):
         return [cell for item in value for cell in cells(item)]

@@ -204,5 +204,7 @@ def test_a_program_for_the_release_gives_the_same_answers(tmp_path, released, ve
     then, now = answers("then", released(version), "--check-complete"), answers("now", {})
     assert now.keys() == then.keys()
     for call, values in then.items():
-        expected = [pytest.approx(v, 1e-7, 1e-9) if isinstance(v, float) else v for v in values]
+        expected = [
+            pytest.approx(v, 1e-7, 1e-9, nan_ok=True) if isinstance(v, float) else v for v in values
+        ]
         assert now[call] == expected, call
