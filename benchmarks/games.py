@@ -43,7 +43,7 @@ def exact_scans() -> Iterator[Row]:
         return changed_objectives(Population(weights), [model], i, j, epsilon)[0]
 
     public_goods = [Model(payoff="public-goods"), Model(payoff="public-goods-accumulated")]
-    for model in (*public_goods, *(Model(payoff=payoff, gifts=gifts) for payoff in GAMES)):
+    for model in (*public_goods, *(Model(payoff=payoff, interactions=gifts) for payoff in GAMES)):
         ours, unit = side_by_side(partial(scan, model), product(_SIZE), rounds=1)
         sample = np.arange(len(i))[::-2000]
         changed = (Population(weights).after(i[k], j[k], epsilon[k]) for k in sample)
@@ -51,7 +51,7 @@ def exact_scans() -> Iterator[Row]:
         per_pair = ours.seconds / len(i)
         cost = per_pair / (unit.seconds / _SIZE)
         yield Row(
-            f"Exact change of every pair, N = 300, {model.words}, per pair",
+            f"Exact change of every pair, N = 300, {model.description}, per pair",
             *(duration(per_pair), f"G = {duration(unit.seconds)}", f"{cost:.0f} G/N", "≤ 150 G/N"),
             cost <= 150,
             agreement(ours.result[sample], fresh, 1e-8),
@@ -65,7 +65,7 @@ def gift_changes() -> Iterator[Row]:
     epsilon, sample = 1 - 2 * gifts.toarray()[i, j], range(0, len(i), 1000)
 
     def scan(payoff: str) -> Floats:
-        model = Model(payoff=payoff, gifts=gifts)
+        model = Model(payoff=payoff, interactions=gifts)
         return changed_gift_objectives(Population(weights), model, i, j, epsilon)
 
     for payoff in GAMES:
@@ -73,7 +73,7 @@ def gift_changes() -> Iterator[Row]:
             partial(scan, payoff),
             partial(gs.threshold, weights, payoff=payoff, interactions=gifts),
         )
-        model, population = Model(payoff=payoff, gifts=gifts), Population(weights)
+        model, population = Model(payoff=payoff, interactions=gifts), Population(weights)
         changed = (model.after_gift(i[k], j[k], epsilon[k]) for k in sample)
         fresh = [selection(population, after).objective for after in changed]
         ratio = ours.seconds / one.seconds

@@ -14,7 +14,8 @@ from graph_surgery.models.model import Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
-from graph_surgery.surgery.moves import EdgeChanges, possible_changes
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.moves import possible_changes
 from graph_surgery.surgery.network import Network
 
 _SIZE = 300

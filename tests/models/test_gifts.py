@@ -69,7 +69,7 @@ def test_gifts_along_the_weights_are_the_plain_models(update, size):
     weights = 3 * weighted(nx.barabasi_albert_graph(size, 2, seed=1), 1, loops=True)
     population = Population(sparse.csr_array(weights))
     for payoff in GAMES:
-        given, plain = Model(update, payoff, gifts=sparse.csr_array(weights)), Model(update, payoff)
+        given, plain = Model(update, payoff, interactions=sparse.csr_array(weights)), Model(update, payoff)
         found, expected = (vars(selection(population, model)) for model in (given, plain))
         assert found == pytest.approx(expected, rel=1e-10)
         assert given.depends_on_unit == plain.depends_on_unit
@@ -161,7 +161,7 @@ def test_a_knockout_leaves_the_rates_and_the_gifts():
     gifts = some_gifts()
     model = scenario("imitation", "ff", gifts)[1]
     others, smaller = [0, 1, 3, 4, 5], model.without(2)
-    np.testing.assert_array_equal(smaller.gifts.toarray(), gifts[others][:, others])
+    np.testing.assert_array_equal(smaller.interactions.toarray(), gifts[others][:, others])
     np.testing.assert_array_equal(smaller.rates, model.rates[others])
     assert Model().without(2).is_papers
 

@@ -15,7 +15,7 @@ from graph_surgery.inference.jackknife import (
     intervals,
 )
 from graph_surgery.inference.permutations import NullTest, null_tests
-from graph_surgery.inference.sample import Sample, is_finished
+from graph_surgery.inference.sample import Sample, is_aggregated
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import observations_of
 from graph_surgery.support.errors import NetworkError, check_count
@@ -108,7 +108,7 @@ def assess(
 def corrected_if_quick(scenario: Scenario, found: Assessment, seconds: float) -> Assessment:
     """Say that a network from observations is biased, and add its interval if that is quick."""
     observations = observations_of(scenario.graph)
-    if observations is None or is_finished(observations):
+    if observations is None or is_aggregated(observations):
         return found
     biased = f"Sampling biases the {found.analysis.model.quantity} of an observed network."
     try:

@@ -18,7 +18,8 @@ from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis, change_from
-from graph_surgery.surgery.moves import EdgeChanges, requested_changes
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.moves import requested_changes
 
 
 def estimates(
@@ -66,8 +67,8 @@ def estimates(
     analysis = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).analysis
     if not analysis.model.is_papers:
         raise NetworkError(
-            f"The estimate is known only for {PAPERS_MODEL.words} and no rates or "
-            f"interactions, not for {analysis.model.words}. Use changes for the exact effects, or "
+            f"The estimate is known only for {PAPERS_MODEL.description} and no rates or "
+            f"interactions, not for {analysis.model.description}. Use changes for the exact effects, or "
             "rank for the best ones."
         )
     chosen = None if pairs is None else pair_indices(analysis.network, pairs)

@@ -1,5 +1,6 @@
 """Check a user's graph, in any of the accepted forms, and convert it to a `Network`."""
 
+from graph_surgery.models.population import ASYMMETRY
 import sys
 from collections.abc import Hashable
 from numbers import Real
@@ -16,7 +17,6 @@ from graph_surgery.support.errors import NetworkError, as_float, component_sizes
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
 
 Graph: TypeAlias = nx.Graph | pd.DataFrame | np.ndarray | sparse.sparray | sparse.spmatrix
-_ASYMMETRY = 1e-12  # relative; what rounding leaves in a computed matrix
 _NUMBERS = (float, int, Real, np.bool_)  # the quickest to test come first
 _CSR_PARTS = ("indptr", "indices", "data")
 
@@ -174,7 +174,7 @@ def _symmetric(network: Network) -> Network:
     mirror = weights.T.tocsr()
     if all(np.array_equal(getattr(weights, part), getattr(mirror, part)) for part in _CSR_PARTS):
         return network
-    excess = (abs(weights - mirror) - _ASYMMETRY * weights).tocoo()
+    excess = (abs(weights - mirror) - ASYMMETRY * weights).tocoo()
     if excess.nnz and excess.data.max() > 0:
         i, j = (ends[excess.data.argmax()] for ends in excess.coords)
         raise NetworkError(

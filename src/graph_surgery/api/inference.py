@@ -179,7 +179,7 @@ def _table(scenario: Scenario, found: Sequence[Assessment]) -> pd.DataFrame:
     for message in filter(None, [*found[0].caveats, warning]):
         warn(message)
     table.attrs = {
-        "model": "; ".join(model.words for model in models),
+        "model": "; ".join(model.description for model in models),
         "seed": found[0].seed,
         "conclusion": " ".join([*(one.conclusion for one in found), warning]).strip(),
         "notes": " ".join(found[0].notes),

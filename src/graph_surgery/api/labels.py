@@ -64,7 +64,7 @@ def annotated(table: pd.DataFrame, analysis: NetworkAnalysis, sign: float = 1.0)
     """The table, with `attrs` that record its model, its goal and the value before any change."""
     model = analysis.model
     table.attrs |= {
-        "model": model.words,
+        "model": model.description,
         "update": model.update,
         "payoff": model.payoff,
         "quantity": model.quantity,

@@ -179,7 +179,7 @@ def structure_coefficient(
     """
     analysis = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).analysis
     if not (model := analysis.model).has_sigma:
-        other = repr(model.payoff) if model.gifts is None else "separate interactions"
+        other = repr(model.payoff) if model.interactions is None else "separate interactions"
         raise NetworkError(f"σ is known for averaged payoffs only, not for {other}.")
     return analysis.selection.structure_coefficient
 

@@ -85,7 +85,7 @@ class LabelledRanking(Ranking):
             }
         )
         table.attrs = {
-            "model": "; ".join(analysis.model.words for analysis in self.analyses),
+            "model": "; ".join(analysis.model.description for analysis in self.analyses),
             "goal": "help" if self.sign > 0 else "hinder",
             "on": self.analyses[0].on,
         }

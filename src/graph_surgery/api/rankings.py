@@ -156,7 +156,7 @@ def rank_changes(
     draws = Bootstrap.of(scenario.graph, bootstrap, seed, *given) if bootstrap else None
     analyses = favourable(scenario.analyses) if several else scenario.analyses
     ranking = LabelledRanking.of(analyses, move, search, top)
-    if not remark and not len(ranking.candidates.i):
+    if not remark and not len(ranking.candidates):
         warn(why_none(layer, move))
     return ranking.under(draws).with_intervals(sample, top, int(seed or 0))
 

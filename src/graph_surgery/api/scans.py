@@ -15,7 +15,8 @@ from graph_surgery.api.labels import (
 from graph_surgery.api.scenario import Scenario
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis, change_from
-from graph_surgery.surgery.moves import EdgeChanges, all_pairs, requested_changes
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.moves import all_pairs, requested_changes
 
 
 def slopes(

@@ -74,7 +74,7 @@ def simulate(
     seed = secrets.randbits(32) if seed is None else check_count("seed", seed, least=0)
     found = simulator.simulate(_process(network, model, b, c, eta), runs, seed)
     table = pd.DataFrame({"rho_c": [found.rho], "error": found.error, "runs": found.runs})
-    table.attrs = {"model": model.words, "seed": seed}
+    table.attrs = {"model": model.description, "seed": seed}
     return table
 
 

@@ -27,7 +27,7 @@ from graph_surgery.plots.maps import save_map
 from graph_surgery.plots.view import Measure, View
 from graph_surgery.surgery.design.search import LocalSearch
 from graph_surgery.surgery.messages import steps_phrase, value_before
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.ordering import best_first, goal_sign
 
 

@@ -76,7 +76,7 @@ def described(analyses: Sequence[NetworkAnalysis], with_rho: bool = False) -> st
     """Which models the results are for, and which of them depend on the unit of the weights."""
     models = [analysis.model for analysis in analyses]
     # A payoff that grows with the weights moves ρ_C, even where it cancels in the threshold.
-    scaled = [m for m in models if m.depends_on_unit or (with_rho and m.goods.benefit.degree)]
+    scaled = [m for m in models if m.depends_on_unit or (with_rho and m.payoff_spec.benefit.degree)]
     if len(models) == 1:
         source = ", as in the paper" if models[0].is_papers else ""
         unit = f" Its results {UNIT}" if scaled else ""
@@ -86,7 +86,7 @@ def described(analyses: Sequence[NetworkAnalysis], with_rho: bool = False) -> st
         rules.setdefault(tuple(model.payoff for model in same), []).append(update)
     listed = "; ".join(f"{', '.join(its)} with {', '.join(kinds)}" for kinds, its in rules.items())
     rates = "" if models[0].rates is None else ", at the given rates"
-    gifts = "" if models[0].gifts is None else ", with the given interactions"
+    gifts = "" if models[0].interactions is None else ", with the given interactions"
     names = ", ".join(f"{model.update}/{model.payoff}" for model in scaled)
     return f"Models{rates}{gifts}: {listed}." + (
         f"\nThe results of {names} {UNIT}" if scaled else ""

@@ -143,7 +143,7 @@ class Process(NamedTuple):
 
 
 class Choice(Protocol):
-    """The names of a rule and a payoff, the update rates and the gifts, as in a `Model`."""
+    """The names of a rule and a payoff, the update rates and the interactions, as in a `Model`."""
 
     @property
     def update(self) -> str: ...
@@ -152,7 +152,7 @@ class Choice(Protocol):
     @property
     def rates(self) -> Floats | None: ...
     @property
-    def gifts(self) -> Matrix | None: ...
+    def interactions(self) -> Matrix | None: ...
 
 
 def define(
@@ -165,7 +165,7 @@ def define(
     rule = RULES[choice.update](matrix, rates)
     odds = rule.links @ sparse.diags_array(rule.column_scale)
     rate, pi = rule.row_scale * odds.sum(axis=1), rule.column_scale / rule.row_scale
-    gifts = matrix if choice.gifts is None else choice.gifts.astype(float)
+    gifts = matrix if choice.interactions is None else choice.interactions.astype(float)
     intensity = np.log1p(eta) if choice.payoff == "constant" else eta  # there f = 1 + η·x
     with np.errstate(over="ignore", invalid="ignore"):
         log_f = Matrix(intensity * PAYOFFS[choice.payoff](gifts, b, c))

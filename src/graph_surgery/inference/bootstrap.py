@@ -19,7 +19,7 @@ from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError, check_count
 from graph_surgery.support.memory import require_memory
 from graph_surgery.surgery.analysis import NetworkAnalysis, change_from
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.ordering import improves, ranks
 
 TASK = "Resamples"
@@ -98,9 +98,9 @@ def resample(
     bootstrap: Bootstrap, analysis: NetworkAnalysis, candidates: EdgeChanges, sign: float
 ) -> Resampled:
     """Evaluate the candidates in every resample. Those that tie for best share that resample."""
-    count, model, size = bootstrap.count, analysis.model, analysis.population.size
-    tails = _Tails(max(1, round((count + 1) / _TAIL)), len(candidates.i))
-    helped, best = np.zeros((2, len(candidates.i)))
+    count, model, size = bootstrap.count, analysis.model, analysis.size
+    tails = _Tails(max(1, round((count + 1) / _TAIL)), len(candidates))
+    helped, best = np.zeros((2, len(candidates)))
     objectives = []
     work = partial(changed_objectives, type(analysis), model, candidates)
     for before, after in replicates(TASK, work, bootstrap.matrices, count, size):

@@ -19,7 +19,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from graph_surgery.inference.replicates import changed_objectives, objectives, replicates
-from graph_surgery.inference.sample import Matrices, Sample, is_finished
+from graph_surgery.inference.sample import Matrices, Sample, is_aggregated
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups
 from graph_surgery.support.arrays import Floats, Indices, Mask
@@ -27,7 +27,7 @@ from graph_surgery.support.errors import NetworkError, as_float, quoted
 from graph_surgery.support.memory import require_memory
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 
 TASK = "Jackknife"
 LEVEL = 0.95
@@ -179,7 +179,7 @@ def _largest_component(weights: sparse.csr_array) -> Mask:
 
 def _blocks(sample: Sample, taken: Indices, seed: int) -> Indices:
     """The units of each block (rows). Refuses observations that the jackknife cannot use."""
-    if is_finished(sample.observations):
+    if is_aggregated(sample.observations):
         raise NetworkError(
             "An interval needs repeated observations, but this file lists each pair once, as a "
             "finished network does. If its weights count independent events, pass --counts."

@@ -23,7 +23,7 @@ import numpy as np
 from scipy import sparse
 
 from graph_surgery.inference.replicates import objectives, replicates
-from graph_surgery.inference.sample import Matrices, is_finished
+from graph_surgery.inference.sample import Matrices, is_aggregated
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations, Ties
 from graph_surgery.support.arrays import Floats, Indices
@@ -70,7 +70,7 @@ def null_tests(
 ) -> list[NullTest]:
     """The test under each model, all from the same `count` nulls."""
     weights, models = analyses[0].network.weights, [analysis.model for analysis in analyses]
-    if observations is not None and is_finished(observations):
+    if observations is not None and is_aggregated(observations):
         if observations.strata is not None:
             raise NetworkError(
                 "--within needs repeated observations, but this file lists each pair once, as a "

@@ -14,7 +14,7 @@ from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Mask
 from graph_surgery.support.processes import in_processes
 from graph_surgery.surgery.analysis import NetworkAnalysis, under_models
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.network import Network
 
 Item = TypeVar("Item")
@@ -41,14 +41,9 @@ def _quietly(work: Callable[[Item], Result], item: Item) -> Result:
 
 def objectives(models: Sequence[Model], matrices: Matrices, kept: Mask | None = None) -> Floats:
     """The objective under each model, among the `kept` nodes, which must be connected."""
-    weights, rates = matrices.weights, models[0].rates
-    gifts = models[0].gifts if matrices.gifts is None else matrices.gifts
+    network, models = _resampled(matrices, models)
     if kept is not None and not kept.all():
-        weights = weights[kept][:, kept]
-        rates = None if rates is None else rates[kept]
-        gifts = None if gifts is None else gifts[kept][:, kept]
-    network = Network(list(range(weights.shape[0])), weights)
-    models = [replace(model, rates=rates, gifts=gifts) for model in models]
+        network, models = network.among(kept), [model.among(kept) for model in models]
     return np.array([analysis.objective for analysis in under_models(network, models)])
 
 
@@ -56,9 +51,13 @@ def changed_objectives(
     kind: type[NetworkAnalysis], model: Model, candidates: EdgeChanges, matrices: Matrices
 ) -> tuple[float, Floats]:
     """The objective, and its value after each candidate. A removal takes the whole new weight."""
+    (analysis,) = under_models(*_resampled(matrices, [model]), kind)
+    weights = analysis.layer.weight_of(candidates.i, candidates.j)
+    candidates = candidates.resized(np.where(candidates.epsilon < 0, -weights, candidates.epsilon))
+    return analysis.objective, analysis.objectives_after(candidates)
+
+
+def _resampled(matrices: Matrices, models: Sequence[Model]) -> tuple[Network, Sequence[Model]]:
     if matrices.gifts is not None:
-        model = replace(model, gifts=matrices.gifts)
-    analysis = kind(Network(list(range(matrices.weights.shape[0])), matrices.weights), model)
-    i, j, epsilon = candidates
-    epsilon = np.where(epsilon < 0, -analysis.layer.weight_of(i, j), epsilon)
-    return analysis.objective, analysis.objectives_after(EdgeChanges(i, j, epsilon))
+        models = [replace(model, interactions=matrices.gifts) for model in models]
+    return Network(list(range(matrices.weights.shape[0])), matrices.weights), models

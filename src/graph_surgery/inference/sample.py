@@ -69,7 +69,7 @@ class Sample:
                 "`unweighted`."
             )
         gifts = observations_of(interactions)
-        if gifts is None or gifts.unweighted or is_finished(gifts):
+        if gifts is None or gifts.unweighted or is_aggregated(gifts):
             return cls._joined([observations])
         return cls._joined([observations, gifts])
 
@@ -153,7 +153,7 @@ def events_of(observations: Observations) -> Floats:
     return np.ones(observations.count)
 
 
-def is_finished(observations: Observations) -> bool:
+def is_aggregated(observations: Observations) -> bool:
     """Whether the rows describe each pair once, as those of an adjacency or edge list do."""
     if not isinstance(observations, Ties) or observations.counts:
         return False

@@ -63,7 +63,7 @@ def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
     else:
         ratio = "the multiplier r" if model.is_public_goods else model.ratio
         finding = f"cooperation is favoured when {ratio} exceeds {corrected} {details}"
-    return f"Under {model.words}, {finding}."
+    return f"Under {model.description}, {finding}."
 
 
 def sparse_warning(interval: Interval) -> str:
@@ -97,7 +97,7 @@ def resampling_notes(sample: Sample, model: Model) -> list[str]:
 
 def resampling_caveats(sample: Sample, model: Model) -> list[str]:
     """What the user gave that resampling cannot take into account."""
-    if model.gifts is None or len(sample.files) > 1:
+    if model.interactions is None or len(sample.files) > 1:
         return []
     return [
         "The interactions have no observations to resample, so they were taken as exact: their "
@@ -180,7 +180,7 @@ def null_notes(test: NullTest) -> list[str]:
 def null_caveats(test: NullTest) -> list[str]:
     """What the user gave that the null test cannot take into account."""
     caveats = []
-    if test.model.gifts is not None:
+    if test.model.interactions is not None:
         caveats.append("Only the network was permuted. The interactions were kept as they are.")
     if test.observations is not None and test.observations.blocks is not None:
         caveats.append(

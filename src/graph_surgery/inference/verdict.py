@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from graph_surgery.inference.bootstrap import Resampled
-from graph_surgery.inference.sample import is_finished
+from graph_surgery.inference.sample import is_aggregated
 from graph_surgery.inference.sentences import resampling_caveats, resampling_notes
 from graph_surgery.reading.observations.record import Ties
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.messages import goal_phrase
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 
 CLEAR_LEAD = 0.9  # with a p_best from here on, the first choice was nearly always the true best
 THIN = 0.075  # with a shift beyond this, most thresholds were off by more than a tenth
@@ -54,7 +54,7 @@ def verdict(
     sample = resampled.bootstrap.sample
     observations = sample.observations
     adjacency = isinstance(observations, Ties) and observations.averaged
-    finished = is_finished(observations)
+    finished = is_aggregated(observations)
     sentences = resampling_notes(sample, analysis.model)
     if finished:
         sentences = [

@@ -6,6 +6,7 @@ m holds the coalescence times, and p the return probabilities. This is a diagnos
 and no shortcut: a linear m takes an adjoint solve for each node, and an exact m a scan.
 """
 
+from graph_surgery.models.edits import Edit
 from collections.abc import Iterator
 
 import numpy as np
@@ -52,7 +53,7 @@ class HalfLinear:
             sums = scan(self._problem, self._changes, self)
         for pair in np.flatnonzero(np.isnan(sums).any(axis=0)):
             i, j = ends[:, pair]
-            after = population.after(i, j, epsilon * population.unit)
+            after = population.after(Edit(i, j, epsilon * population.unit))
             problem = after.problem(PAPERS_MODEL.rule)
             remeeting = problem.remeeting * problem.walk.mass_unit * after.unit / population.unit
             sums[:, pair] = self._factors(nodes, i, j, linear=True) @ remeeting - self._twice_total

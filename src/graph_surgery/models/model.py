@@ -9,7 +9,7 @@ from scipy import sparse
 from graph_surgery.models.payoffs import PAYOFFS, Payoff
 from graph_surgery.models.products import PayoffMatrix, Product
 from graph_surgery.models.rules import RULES, UpdateRule
-from graph_surgery.support.arrays import Floats
+from graph_surgery.support.arrays import Floats, Mask
 from graph_surgery.support.errors import NetworkError
 
 
@@ -21,7 +21,7 @@ class NoCostError(NetworkError):
 class Model:
     """By default, the paper's. `rates` has each node's update rate, or is None for equal ones.
 
-    `gifts` has what i gives j at (i, j), or is None if the gifts follow the network's weights.
+    `interactions` has what i gives j at (i, j), or is None if gifts follow the network's weights.
 
     Every model orders networks by its *objective*, which is larger where the mutant does better:
     1/(b/c)* in a game, and under constant selection the amplification. Users see `quantity`.
@@ -30,45 +30,37 @@ class Model:
     update: str = "death-birth"
     payoff: str = "averaged"
     rates: Floats | None = None
-    gifts: sparse.csr_array | None = None
+    interactions: sparse.csr_array | None = None
 
     def __post_init__(self) -> None:
-        if self.gifts is None:
+        if self.interactions is None:
             return
-        if self.goods.gift_rule is None:
+        if self.payoff_spec.gift_rule is None:
             others = ", ".join(name for name, payoff in PAYOFFS.items() if payoff.gift_rule)
             raise NetworkError(
-                f"Interactions do not apply to {self.goods.words}, where nobody gives to a "
+                f"Interactions do not apply to {self.payoff_spec.description}, where nobody gives to a "
                 f"particular partner. Leave out the interactions, or choose among {others}."
             )
-        if not self.gifts.data.any():
+        if not self.interactions.data.any():
             raise NoCostError("The interactions hold no gift, so cooperation has no threshold.")
 
-    def without(self, node: int) -> "Model":
-        """The model for the network that has lost this node."""
-        rates, gifts = None if self.rates is None else np.delete(self.rates, node), self.gifts
-        if gifts is not None:
-            others = np.delete(np.arange(gifts.shape[0]), node)
-            gifts = gifts[others][:, others]
-        return replace(self, rates=rates, gifts=gifts)
-
-    def after_gift(self, i: int, j: int, epsilon: float) -> "Model":
-        """The model with ε added to what i gives j."""
-        assert self.gifts is not None
-        change = sparse.csr_array(([epsilon], ([i], [j])), self.gifts.shape)
-        return replace(self, gifts=self.gifts + change)
+    def among(self, kept: Mask) -> "Model":
+        """The model for the network of the kept nodes alone."""
+        rates = None if self.rates is None else self.rates[kept]
+        gifts = None if self.interactions is None else self.interactions[kept][:, kept]
+        return replace(self, rates=rates, interactions=gifts)
 
     @property
     def rule(self) -> UpdateRule:
         return RULES[self.update]
 
     @property
-    def goods(self) -> Payoff:
+    def payoff_spec(self) -> Payoff:
         return PAYOFFS[self.payoff]
 
     @property
     def is_game(self) -> bool:
-        return self.goods.cost is not None
+        return self.payoff_spec.cost is not None
 
     @property
     def is_public_goods(self) -> bool:
@@ -77,7 +69,7 @@ class Model:
     @property
     def ratio(self) -> str:
         """What the threshold is a value of: b/c, or the multiplier r of a public good."""
-        return self.goods.ratio
+        return self.payoff_spec.ratio
 
     @property
     def symbol(self) -> str:
@@ -86,14 +78,14 @@ class Model:
 
     @property
     def _network_products(self) -> tuple[Product, ...]:
-        return tuple(part for part in (self.goods.benefit, self.goods.cost) if part is not None)
+        return tuple(part for part in (self.payoff_spec.benefit, self.payoff_spec.cost) if part is not None)
 
     @cached_property
     def products(self) -> tuple[PayoffMatrix, ...]:
         """Π_b, and Π_c if there is one."""
-        if self.gifts is None or self.goods.gift_rule is None:
+        if self.interactions is None or self.payoff_spec.gift_rule is None:
             return self._network_products
-        return self.goods.gift_rule.matrices(self.gifts)
+        return self.payoff_spec.gift_rule.matrices(self.interactions)
 
     @property
     def is_papers(self) -> bool:
@@ -102,7 +94,7 @@ class Model:
     @property
     def has_sigma(self) -> bool:
         """Whether σ is known, which needs the payoffs of a 2×2 game: the paper's."""
-        return self.payoff == Model.payoff and self.gifts is None
+        return self.payoff == Model.payoff and self.interactions is None
 
     @property
     def quantity(self) -> str:
@@ -127,10 +119,10 @@ class Model:
         return bool(_degree(payoffs)) or any(part.has_self_weight for part in parts)
 
     @property
-    def words(self) -> str:
+    def description(self) -> str:
         rates = "" if self.rates is None else " at the given rates"
-        gifts = "" if self.gifts is None else " from the given interactions"
-        return f"{self.update} updating{rates}, with {self.goods.words}{gifts}"
+        gifts = "" if self.interactions is None else " from the given interactions"
+        return f"{self.update} updating{rates}, with {self.payoff_spec.description}{gifts}"
 
 
 def _degree(products: tuple[PayoffMatrix, ...]) -> float:

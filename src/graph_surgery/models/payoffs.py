@@ -14,7 +14,7 @@ class Payoff:
     extends the payoff to gifts on a graph of their own. `ratio` is what messages call b/c.
     """
 
-    words: str
+    description: str
     benefit: Product
     cost: Product | None
     gift_rule: GiftRule | None = None

@@ -1,5 +1,6 @@
 """A weight matrix, with the matrices and solves that models derive from it, cached and shared."""
 
+from graph_surgery.models.edits import Edit, edited
 from collections.abc import Sequence
 from functools import cached_property
 from math import frexp
@@ -13,12 +14,14 @@ from graph_surgery.models.rules import UpdateRule
 from graph_surgery.solvers.coalescence import Coalescence
 from graph_surgery.solvers.dense_solve import LARGEST_DENSE, DenseSolution, dense_solution
 from graph_surgery.solvers.walk import Walk
-from graph_surgery.support.arrays import Floats, Indices, changed, entries
+from graph_surgery.support.arrays import Floats, Indices, entries
+from graph_surgery.support.errors import NetworkError
 
 Matrix: TypeAlias = Floats | sparse.csr_array
 Solution: TypeAlias = Coalescence | DenseSolution
 Operand = TypeVar("Operand", Floats, sparse.csr_array)
 
+ASYMMETRY = 1e-12  # relative; what rounding leaves in a computed matrix
 # Dense products win on small graphs, where a sparse one is all overhead, and on full ones.
 _SMALLEST_SPARSE = 150
 _DENSEST_SPARSE = 0.05
@@ -40,11 +43,21 @@ class Population:
         self.values: Floats = weights.data / self.unit  # at `rows` and `columns`
         self.rows = np.arange(self.size).repeat(weights.indptr[1:] - weights.indptr[:-1])
         self.columns: Indices = weights.indices
+        self._check_symmetry()
         self.strength = self.row_sums(self.values)
         self._problems: dict[tuple[Product, Product], Coalescence] = {}
         self._solutions: dict[tuple[Product, Product], Solution] = {}
         self._competitions: dict[Product, Matrix] = {}
         self._effects: dict[tuple[UpdateRule, PayoffMatrix, Solution], tuple[float, float]] = {}
+
+    def _check_symmetry(self) -> None:
+        """All formulas assume w_ij = w_ji, and would give a wrong number otherwise."""
+        by_column = self.columns.argsort(kind="stable")  # the entries in the order of the transpose
+        same_places = np.array_equal(self.rows[by_column], self.columns)
+        if same_places and np.array_equal(self.values[by_column], self.values):
+            return
+        if (abs(self.weights - self.weights.T) - ASYMMETRY * self.weights).max() > 0:
+            raise NetworkError("This method needs an undirected network, with symmetric weights.")
 
     @cached_property
     def weights(self) -> sparse.csr_array:
@@ -54,9 +67,9 @@ class Population:
         """Sum by row an array that has one number for each weight."""
         return np.bincount(self.rows, values, self.size).astype(float, copy=False)
 
-    def after(self, i: int, j: int, epsilon: float) -> "Population":
-        """The same with ε, in the user's unit, added to w_ij."""
-        return Population(changed(self._given, i, j, epsilon), self.rates)
+    def after(self, *edits: Edit) -> "Population":
+        """The same after the edits, whose ε is in the user's unit."""
+        return Population(edited(self._given, edits), self.rates)
 
     def in_other_unit(self, factor: float) -> "Population":
         """The same population, held in a unit that makes all rounding errors fall differently."""

@@ -28,7 +28,8 @@ from graph_surgery.replication.statistics import correlation, pearson
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.choices import MOVE_NAMES
-from graph_surgery.surgery.moves import EdgeChanges, sized_changes
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.moves import sized_changes
 from graph_surgery.surgery.ordering import ranks
 
 PREDICTORS = ("slope", "estimate", "exact_returns", "exact_times")

@@ -11,7 +11,7 @@ from graph_surgery.api.labels import pair_indices
 from graph_surgery.api.scenario import Scenario
 from graph_surgery.inference.jackknife import gain_interval
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 
 COLUMNS = ["network", "move", "source", "target", "gain", "gain_low", "gain_high"]
 

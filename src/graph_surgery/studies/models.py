@@ -57,7 +57,7 @@ def chosen_models(updates: Sequence[str], payoffs: Sequence[str]) -> list[Model]
 
 def with_gifts(models: Sequence[Model], gifts: sparse.csr_array) -> list[Model]:
     """The models with these gifts where they apply. The paper's also stays, as the baseline."""
-    return [PAPERS_MODEL, *(replace(m, gifts=gifts) if m.goods.gift_rule else m for m in models)]
+    return [PAPERS_MODEL, *(replace(m, interactions=gifts) if m.payoff_spec.gift_rule else m for m in models)]
 
 
 def study(
@@ -85,7 +85,7 @@ def study(
         accuracy += [row for row, _ in found]
         transfer += [row for _, rows in found for row in rows]
     columns = MODELS_COLUMNS, TRANSFER_COLUMNS
-    if any(model.gifts is not None for model in models):
+    if any(model.interactions is not None for model in models):
         columns = (
             [*MODELS_COLUMNS, "interactions"],
             [*TRANSFER_COLUMNS, "interactions", *BEST_COLUMNS],
@@ -106,7 +106,7 @@ def public_goods_rows(
 
 def _scan_group(analysis: NetworkAnalysis) -> tuple[str, bool]:
     """Models in one group share a scan, and fail together."""
-    return analysis.model.update, analysis.model.gifts is None
+    return analysis.model.update, analysis.model.interactions is None
 
 
 def _table(name: str, rows: list[dict[str, Any]], columns: list[str]) -> pd.DataFrame:
@@ -150,7 +150,7 @@ def _rows(
 
 
 def _named(model: Model) -> dict[str, Any]:
-    return {"update": model.update, "payoff": model.payoff, "interactions": model.gifts is not None}
+    return {"update": model.update, "payoff": model.payoff, "interactions": model.interactions is not None}
 
 
 def _rescan(
@@ -199,7 +199,7 @@ def _transfer(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
     pair = pair_columns(analysis.network, *scan.advice[:2])
     return {
         **{end: names[0] for end, names in pair.items()},
-        **(_best(analysis, scan) if complete and analysis.model.gifts is not None else {}),
+        **(_best(analysis, scan) if complete and analysis.model.interactions is not None else {}),
         "epsilon": scan.advice.epsilon[0],
         "after": analysis.values_at(advised)[0],
         "helps": improves(objective, advised, 1)[0],

@@ -40,7 +40,7 @@ def map_views(
         _named(move, model_view(papers, ranking.for_one_model(), _NUMBERED, note=note))
         for move, ranking in rankings.items()
     ]
-    return views + [_named("remove", view) for view in others if view.name != papers.model.words]
+    return views + [_named("remove", view) for view in others if view.name != papers.model.description]
 
 
 def _other_games(

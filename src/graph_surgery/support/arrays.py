@@ -37,10 +37,3 @@ def entries(matrix: sparse.csr_array, i: Indices, j: Indices) -> Floats:
     if len(i) > MANY_PAIRS * matrix.shape[0] ** 2:
         return matrix.toarray()[i, j]
     return matrix[i, j] if len(i) else np.empty(0)
-
-
-def changed(weights: sparse.csr_array, i: int, j: int, epsilon: float) -> sparse.csr_array:
-    """A copy of the weights with ε added to w_ij and w_ji."""
-    result = weights + sparse.csr_array(([epsilon, epsilon], ([i, j], [j, i])), weights.shape)
-    result.eliminate_zeros()
-    return result

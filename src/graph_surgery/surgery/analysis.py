@@ -1,34 +1,51 @@
 """A network under a model, with the solve that every question about it shares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import groupby
+from typing import ClassVar
 
 import numpy as np
 
-from graph_surgery.models.changes.exact import changed_objectives
+from graph_surgery.models.edits import EdgeChanges, Edit
+from graph_surgery.models.engine import Engine
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.population import Population
-from graph_surgery.models.selection import Selection, selection
-from graph_surgery.models.slopes import checked_slopes
-from graph_surgery.support.arrays import Floats, Indices, changed
-from graph_surgery.support.errors import warn
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.selection import Selection
+from graph_surgery.models.symmetric import SymmetricEngine
+from graph_surgery.support.arrays import Floats, Indices, Mask
+from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.surgery.network import Network
 
 _SLOPE_ACCURACY = 1e-9
 
 
-class NetworkAnalysis:
-    """One network under one model. It solves on first use, and keeps that in `population`."""
+def engine_for(network: Network, model: Model) -> Engine:
+    """The engine that can solve this model on this network."""
+    return SymmetricEngine(Population(network.weights, model.rates))
 
-    on = "network"  # the name of the `layer`
+
+class NetworkAnalysis:
+    """One network under one model. It solves on first use, and the `engine` keeps the solve."""
+
+    on: ClassVar[str] = "network"  # the name of the `layer`
+    has_quick_changes: ClassVar[bool] = False  # whether exact changes are too cheap to shortlist
 
     def __init__(
-        self, network: Network, model: Model = PAPERS_MODEL, population: Population | None = None
+        self, network: Network, model: Model = PAPERS_MODEL, engine: Engine | None = None
     ) -> None:
         self.network, self.model = network, model
-        self.population = population or Population(network.weights, model.rates)
+        self.engine = engine or engine_for(network, model)
+
+    @property
+    def size(self) -> int:
+        return len(self.network.labels)
+
+    @property
+    def population(self) -> Population:
+        """For the methods that exist for symmetric problems only, such as estimates and designs."""
+        if not isinstance(self.engine, SymmetricEngine):
+            raise NetworkError(f"This is not available under {self.model.description}.")
+        return self.engine.population
 
     @property
     def layer(self) -> Network:
@@ -37,7 +54,7 @@ class NetworkAnalysis:
 
     @cached_property
     def selection(self) -> Selection:
-        return selection(self.population, self.model)
+        return self.engine.selection(self.model)
 
     @property
     def objective(self) -> float:
@@ -55,16 +72,15 @@ class NetworkAnalysis:
     @property
     def typical_slope(self) -> float:
         """The usual size of the objective's slope, as a scale where symmetry makes all slopes 0."""
-        population = self.population
-        small = population.strength.mean() ** self.model.objective_degree / population.size
-        objective = abs(self.objective) + small * population.unit**self.model.objective_degree
-        return float(objective / (population.strength.sum() * population.unit))
+        total = self.network.weights.data.sum()
+        small = (total / self.size) ** self.model.objective_degree / self.size
+        return float((abs(self.objective) + small) / total)
 
     def objective_slopes(self, i: Indices, j: Indices) -> Floats:
         """d(objective)/dε. Warns if rounding has cost any of them the promised accuracy."""
         if not len(i):
             return np.empty(0)
-        values, errors = checked_slopes(self.population, self.model, self.selection, i, j)
+        values, errors = self.engine.slopes(self.model, self.selection, i, j)
         worst = errors.argmax()
         error = errors[worst] / max(np.abs(values).max(), self.typical_slope)
         if error > _SLOPE_ACCURACY:
@@ -85,43 +101,34 @@ class NetworkAnalysis:
 
     def objectives_after(self, candidates: EdgeChanges) -> Floats:
         """The exact objective after each change."""
-        return _after_network_changes([self], candidates)[0]
+        return objectives_after([self], candidates)[0]
+
+    def objectives_under(self, models: Sequence[Model], candidates: EdgeChanges) -> Floats:
+        """The same under each of these models (rows), for candidates whose ε is not zero."""
+        return self.engine.objectives_after(models, candidates)
 
     def values_at(self, objectives: Floats) -> Floats:
         """The model's quantity at these objectives; exactly `value` where one is unchanged."""
         return np.where(objectives == self.objective, self.value, self.model.value(objectives))
 
-    def after(self, i: int, j: int, epsilon: float) -> "NetworkAnalysis":
-        """The network with one change made."""
-        weights = changed(self.network.weights, i, j, epsilon)
-        return NetworkAnalysis(Network(self.network.labels, weights), self.model)
+    def after(self, edits: Iterable[Edit]) -> "NetworkAnalysis":
+        return NetworkAnalysis(self.network.after(edits), self.model)
 
 
-def under_models(network: Network, models: Sequence[Model]) -> list[NetworkAnalysis]:
-    """Models with the same rates, sharing what solves they can."""
-    population = Population(network.weights, models[0].rates)
-    return [NetworkAnalysis(network, model, population) for model in models]
+def under_models(
+    network: Network, models: Sequence[Model], kind: type[NetworkAnalysis] = NetworkAnalysis
+) -> list[NetworkAnalysis]:
+    """An analysis for each of the models, which differ in rule and payoff and share an engine."""
+    engine = engine_for(network, models[0])
+    return [kind(network, model, engine) for model in models]
 
 
 def objectives_after(analyses: Sequence[NetworkAnalysis], candidates: EdgeChanges) -> Floats:
     """The exact objective under each model (rows) of one network after each change (columns)."""
-    if analyses[0].on == NetworkAnalysis.on:
-        return _after_network_changes(analyses, candidates)
-    return np.array([analysis.objectives_after(candidates) for analysis in analyses])
-
-
-def _after_network_changes(analyses: Sequence[NetworkAnalysis], candidates: EdgeChanges) -> Floats:
-    """The payoffs under one rule share a scan."""
-    objectives = np.repeat(
-        [[analysis.objective] for analysis in analyses], len(candidates.i), axis=1
-    )
+    objectives = np.repeat([[analysis.objective] for analysis in analyses], len(candidates), axis=1)
     if (moving := candidates.epsilon != 0).any():
-        by_rule = groupby((analysis.model for analysis in analyses), key=lambda model: model.update)
-        changes = candidates.subset(moving)
-        parts = [
-            changed_objectives(analyses[0].population, list(same), *changes) for _, same in by_rule
-        ]
-        objectives[:, moving] = np.vstack(parts)
+        models = [analysis.model for analysis in analyses]
+        objectives[:, moving] = analyses[0].objectives_under(models, candidates.subset(moving))
     return objectives
 
 

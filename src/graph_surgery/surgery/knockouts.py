@@ -4,6 +4,7 @@ A knockout changes the mass of every neighbour, so it is no low-rank update. Eac
 is solved from scratch.
 """
 
+from graph_surgery.surgery.analysis import NetworkAnalysis
 from functools import partial
 
 import networkx as nx
@@ -32,8 +33,7 @@ def knockout_objectives(network: Network, model: Model, nodes: Indices) -> Float
         raise NetworkError(f"A knockout must leave three nodes, and the network has only {size}.")
     objectives = np.full(len(nodes), np.nan)
     # The first solve is timed to decide on more processes, so these trivial cases stay out.
-    splitting = list(nx.articulation_points(nx.from_scipy_sparse_array(network.weights)))
-    positions = np.flatnonzero(~np.isin(nodes, splitting))
+    positions = np.flatnonzero(~np.isin(nodes, network.cut_nodes()))
     if not len(nodes := nodes[positions]):
         return objectives
     work, memory = partial(_without, network, model), _MATRICES_HELD * 8 * size**2
@@ -49,11 +49,9 @@ def knockout_objectives(network: Network, model: Model, nodes: Indices) -> Float
 
 
 def _without(network: Network, model: Model, node: int) -> float | NetworkError:
-    others = np.delete(np.arange(len(network.labels)), node)
-    weights = network.weights[others][:, others]
+    others = np.arange(len(network.labels)) != node
     try:
         with progress.listening(lambda *_: None):  # a bar for each solve would only flicker
-            rest = model.without(node)
-            return selection(Population(weights, rest.rates), rest).objective
+            return NetworkAnalysis(network.among(others), model.among(others)).objective
     except NetworkError as error:
         return error

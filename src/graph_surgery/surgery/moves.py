@@ -1,199 +1,185 @@
-"""The three moves: which pairs each applies to, and by how much it changes their weight."""
+"""The moves: the candidates that each gives on a network, its columns, and its wording."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
-from graph_surgery.support.arrays import Floats, Indices, Mask, blocks
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, as_float, check_choice, quoted
-from graph_surgery.support.memory import require_memory
-from graph_surgery.surgery.choices import MOVES
-from graph_surgery.surgery.gift_network import GiftNetwork
-from graph_surgery.surgery.network import WIDEST_RANGE, Network
+from graph_surgery.surgery.network import WIDEST_RANGE, Network, Pairs
 
-_APPLIES = {
-    "remove": "Only an edge that is no bridge can be removed.",
-    "add": "Only a pair that is no edge can be added.",
-    "enhance": "Only an edge can be enhanced.",
-}
-_LAST_GIFT = "Only a gift that is not the last can be removed."
-Pairs = tuple[Indices, Indices]
-
-_BYTES_PER_ROW = 150
 _WHOLE = 1e-12  # an ε this close to −w, relatively, means the whole weight
 
 
-class EdgeChanges(NamedTuple):
-    """Changes to try, one at a time: w_ij grows by ε."""
+@dataclass(frozen=True)
+class Move(ABC):
+    """A kind of change. It starts from an edge, or from a pair that is no edge."""
 
-    i: Indices
-    j: Indices
-    epsilon: Floats
+    name: str
+    on_edges: bool = True
+    shortlist: int = 20  # how many candidates are evaluated where a full scan would take long
+    sized: str = ""  # how a size follows the name, as in "enhance by 2"; empty if it takes none
 
-    def subset(self, keep: Mask | Indices | slice) -> "EdgeChanges":
-        return EdgeChanges(self.i[keep], self.j[keep], self.epsilon[keep])
+    sign: ClassVar[int] = 1  # of the first edit's ε
 
-    @classmethod
-    def joined(cls, parts: Iterable["EdgeChanges"]) -> "EdgeChanges":
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+    @abstractmethod
+    def changes(self, network: Network, i: Indices, j: Indices, epsilon: Floats) -> EdgeChanges:
+        """The candidates from pairs of the right kind, given the ε of each one's first edit."""
 
+    @abstractmethod
+    def applies_to(self, network: Network) -> str:
+        """A sentence that says which pairs the move can change."""
 
-def all_pairs(network: Network, kind: str) -> Pairs:
-    """The "edges", "non-edges" or "all" pairs, in node order."""
-    check_choice("set of pairs", kind, ("edges", "non-edges", "all"))
-    if kind == "edges":
-        return network.edges()
-    size = len(network.labels)
-    directed = isinstance(network, GiftNetwork)
-    count = size * (size - 1) // (1 if directed else 2)
-    require_memory(_BYTES_PER_ROW * count, f"A table of {count:,} pairs")
-    if kind == "non-edges":
-        return network.non_edges()
-    i, j = np.nonzero(~np.eye(size, dtype=bool)) if directed else np.triu_indices(size, 1)
-    return i, j
+    def node_columns(self, candidates: EdgeChanges) -> dict[str, Indices]:
+        """The columns that identify a candidate in a table."""
+        return {"source": candidates.i, "target": candidates.j}
 
+    def phrase(self, size: float | None) -> str:
+        return f"{self.name} {self.sized} {size or 1:g}" if self.sized else self.name
 
-def possible_changes(
-    network: Network, move: str, pairs: Pairs | None = None, epsilons: Floats | None = None
-) -> EdgeChanges:
-    """The move on those pairs (by default all) where it applies and cuts no bridge."""
-    check_choice("move", move, MOVES)
-    i, j = pairs or all_pairs(network, "non-edges" if move == "add" else "edges")
-    weight = network.weight_of(i, j)
-    applies = (weight == 0) == (move == "add")
-    i, j, weight = i[applies], j[applies], weight[applies]
-    if epsilons is None:
-        epsilon = -weight if move == "remove" else np.ones(len(i))
-    else:
-        epsilon = np.tile(epsilons, len(i))
-        i, j, weight = (np.repeat(column, len(epsilons)) for column in (i, j, weight))
-    if move != "remove":
-        _check_range(network, epsilon.max(initial=0))
-        return EdgeChanges(i, j, epsilon)
-    whole = _is_whole(weight, epsilon)
-    epsilon = np.where(whole, -weight, epsilon)
-    if len(beyond := np.flatnonzero(weight + epsilon < 0)):
-        k = beyond[0]
-        raise NetworkError(
-            f"epsilon = {epsilon[k]} would make the weight of {network.pair_name(i[k], j[k])} "
-            f"negative: it is {weight[k]}."
+    def candidates(
+        self, network: Network, pairs: Pairs | None = None, size: float | None = None
+    ) -> EdgeChanges:
+        """The whole move on those of the pairs (by default all) that it can change.
+
+        `size` is the weight that is added, if the move takes one and it is not 1.
+        """
+        sizes = np.array([size], float) if size is not None and self.sized else None
+        return self._at(network, pairs, sizes)
+
+    def requested(
+        self, network: Network, pairs: Pairs | None, epsilon: float | Sequence[float] | None
+    ) -> EdgeChanges:
+        """The move at each signed ε. It is an error if a pair that was named cannot be changed."""
+        epsilons = None if epsilon is None else self._checked(epsilon)
+        if pairs is None:
+            return self._at(network, pairs, epsilons)
+        if (wrong := (network.weight_of(*pairs) > 0) != self.on_edges).any():
+            reason = "it is not an edge" if self.on_edges else "it is already an edge"
+        else:
+            candidates = self._unchecked(network, pairs, epsilons)
+            pairs, reason = (candidates.i, candidates.j), network.why_irremovable
+            if not (wrong := ~network.survives(candidates)).any():
+                return candidates
+        name = network.pair_name(*(ends[wrong.argmax()] for ends in pairs))
+        raise NetworkError(f"Cannot {self.name} {name}: {reason}.")
+
+    def blocks(self, network: Network, size: float | None) -> Iterator[EdgeChanges]:
+        """The candidates from all non-edges, in blocks that are small enough to hold."""
+        for i, j in network.non_edge_blocks():
+            yield self.changes(network, i, j, np.full(len(i), size or 1, float))
+
+    def left_out(self, network: Network, pairs: Pairs) -> str | None:
+        """A remark on those of the pairs that the move cannot change, if there are any."""
+        possible = self._at(network, pairs, np.zeros(1) if self.sized else None)
+        changeable = set(zip(possible.i, possible.j, strict=True))
+        if not (left := sorted(set(zip(*pairs, strict=True)) - changeable)):
+            return None
+        return (
+            f"It is not possible to {self.name} {len(left)} of the given pairs, such as "
+            f"{network.pair_name(*left[0])}. {self.applies_to(network)}"
         )
-    return EdgeChanges(i, j, epsilon).subset(~(whole & network.is_bridge(i, j)))
+
+    def _at(self, network: Network, pairs: Pairs | None, epsilons: Floats | None) -> EdgeChanges:
+        candidates = self._unchecked(network, pairs, epsilons)
+        return candidates if self.sign > 0 else candidates.subset(network.survives(candidates))
+
+    def _unchecked(
+        self, network: Network, pairs: Pairs | None, epsilons: Floats | None
+    ) -> EdgeChanges:
+        """The candidates, with those that the network would not survive."""
+        i, j = pairs or network.pairs("edges" if self.on_edges else "non-edges")
+        weight = network.weight_of(i, j)
+        i, j, weight = (column[(weight > 0) == self.on_edges] for column in (i, j, weight))
+        if epsilons is None:
+            return self.changes(network, i, j, np.ones(len(i)) if self.sign > 0 else -weight)
+        count = len(epsilons)
+        return self.changes(network, i.repeat(count), j.repeat(count), np.tile(epsilons, len(i)))
+
+    def _checked(self, epsilon: float | Sequence[float]) -> Floats:
+        try:
+            values = np.atleast_1d(np.asarray(epsilon, dtype=float))
+        except (TypeError, ValueError, OverflowError):
+            values = np.empty(0)
+        if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
+            raise NetworkError(
+                f"epsilon must be a finite number or a list of them, not {epsilon!r}."
+            )
+        if (self.sign * values < 0).any():
+            sign = "positive" if self.sign > 0 else "negative"
+            raise NetworkError(
+                f"epsilon is the signed change of weight: {self.name!r} needs it {sign}."
+            )
+        return values
 
 
-def sized_changes(
-    network: Network, move: str, pairs: Pairs | None, size: float | None
-) -> EdgeChanges:
-    """As `possible_changes`. `size` is the weight that "add" and "enhance" add, if not 1."""
-    default = size is None or move == "remove"
-    return possible_changes(network, move, pairs, None if default else np.array([size], float))
+class Strengthening(Move):
+    """Add weight to a pair."""
+
+    def changes(self, network: Network, i: Indices, j: Indices, epsilon: Floats) -> EdgeChanges:
+        # The weights of a changed network may span no wider a range than those of an input.
+        largest, least = epsilon.max(initial=0), network.weights.data.min()
+        if largest / WIDEST_RANGE > least:
+            raise NetworkError(
+                f"epsilon = {float(largest):g} exceeds the smallest weight, {least:.0e}, by a "
+                "factor too large for double precision. Pass a smaller epsilon."
+            )
+        return EdgeChanges(i, j, epsilon)
+
+    def applies_to(self, network: Network) -> str:
+        if self.on_edges:
+            return "Only an edge can be enhanced."
+        return "Only a pair that is no edge can be added."
 
 
-def left_out(network: Network, move: str, pairs: Pairs) -> str | None:
-    """In words, the pairs that the move does not apply to, if there are any."""
-    candidates = possible_changes(network, move, pairs, np.zeros(1) if move != "remove" else None)
-    left = sorted(set(zip(*pairs, strict=True)) - set(zip(candidates.i, candidates.j, strict=True)))
-    if not left:
-        return None
-    return (
-        f"It is not possible to {move} {len(left)} of the given pairs, such as "
-        f"{network.pair_name(*left[0])}. {_applies(network, move)}"
-    )
+class Removal(Move):
+    """Take weight from an edge: by default all of it."""
+
+    sign = -1
+
+    def changes(self, network: Network, i: Indices, j: Indices, epsilon: Floats) -> EdgeChanges:
+        weight = network.weight_of(i, j)
+        epsilon = np.where(np.abs(weight + epsilon) <= _WHOLE * weight, -weight, epsilon)
+        if len(beyond := np.flatnonzero(weight + epsilon < 0)):
+            k = beyond[0]
+            raise NetworkError(
+                f"epsilon = {epsilon[k]} would make the weight of {network.pair_name(i[k], j[k])} "
+                f"negative: it is {weight[k]}."
+            )
+        return EdgeChanges(i, j, epsilon)
+
+    def applies_to(self, network: Network) -> str:
+        return f"Only {network.removable} can be removed."
 
 
-def why_none(network: Network, move: str) -> str:
-    return f"There is no pair to {move}, so the table is empty. {_applies(network, move)}"
+ADD = Strengthening("add", on_edges=False, shortlist=80, sized="with weight")
+REMOVE = Removal("remove")
+ENHANCE = Strengthening("enhance", sized="by")
+BY_NAME = {move.name: move for move in (ADD, REMOVE, ENHANCE)}
 
 
-def _applies(network: Network, move: str) -> str:
-    return _LAST_GIFT if move == "remove" and isinstance(network, GiftNetwork) else _APPLIES[move]
+def move_named(name: str) -> Move:
+    check_choice("move", name, BY_NAME)
+    return BY_NAME[name]
 
 
-def count_additions(network: Network) -> int:
-    """How many pairs are no edge."""
-    size = len(network.labels)
-    return size * (size - 1) // 2 - len(network.edges()[0])
-
-
-def addition_blocks(network: Network, size: float | None) -> Iterator[EdgeChanges]:
-    """All additions in node order, a few rows of W at a time, and never an empty block."""
-    _check_range(network, size or 1)
-    nodes = np.arange(len(network.labels))
-    for rows in blocks(len(nodes), 4 * len(nodes)):
-        free = (network.weights[rows].toarray() == 0) & (nodes > nodes[rows, None])
-        i, j = np.nonzero(free)
-        if len(i):
-            yield EdgeChanges(i + rows.start, j, np.full(len(i), size or 1, float))
-
-
-def check_moves(moves: str | Iterable[str]) -> tuple[str, ...]:
+def moves_named(names: str | Iterable[str]) -> tuple[Move, ...]:
     """One move or several, without repeats."""
-    names = (moves,) if isinstance(moves, str) or not isinstance(moves, Iterable) else (*moves,)
-    if not names:
-        raise NetworkError(f"Give at least one move of: {', '.join(MOVES)}.")
-    for move in names:
-        check_choice("move", move, MOVES)
-    return tuple(dict.fromkeys(names))
+    listed = [names] if isinstance(names, str) or not isinstance(names, Iterable) else [*names]
+    if not listed:
+        raise NetworkError(f"Give at least one move of: {', '.join(BY_NAME)}.")
+    return tuple(dict.fromkeys(map(move_named, listed)))
 
 
-def check_epsilon(size: float | None, moves: Sequence[str]) -> None:
-    """Refuse an ε that is not positive or that no move would use."""
+def check_size(size: float | None, moves: Sequence[Move]) -> None:
+    """Refuse a weight to add that is not positive, or that none of the moves would use."""
     if size is None:
         return
     if not 0 < as_float(size) < np.inf:
         raise NetworkError(f"epsilon must be a positive number, not {quoted(size)}.")
-    if set(moves) == {"remove"}:
+    if moves and not any(move.sized for move in moves):
         raise NetworkError("epsilon is the weight to add or enhance by; a removal takes it all.")
-
-
-def requested_changes(
-    network: Network, move: str, pairs: Pairs | None, epsilon: float | Sequence[float] | None
-) -> EdgeChanges:
-    """As `possible_changes`, but a pair that was named and cannot be changed is an error."""
-    check_choice("move", move, MOVES)
-    epsilons = None if epsilon is None else _checked_epsilons(move, epsilon)
-    candidates = possible_changes(network, move, pairs, epsilons)
-    if pairs is not None and len(candidates.i) < len(pairs[0]) * (
-        1 if epsilons is None else len(epsilons)
-    ):
-        i, j = pairs
-        weight = network.weight_of(i, j)
-        wrong = (weight == 0) != (move == "add")
-        if wrong.any():
-            reason = "it is already an edge" if move == "add" else "it is not an edge"
-        else:
-            whole = True if epsilons is None else _is_whole(weight[:, None], epsilons).any(axis=1)
-            wrong = network.is_bridge(i, j) & whole
-            reason = "it is a bridge, so the network would be disconnected"
-            if isinstance(network, GiftNetwork):
-                reason = "it is the only gift"
-        k = wrong.argmax()
-        raise NetworkError(f"Cannot {move} {network.pair_name(i[k], j[k])}: {reason}.")
-    return candidates
-
-
-def _check_range(network: Network, epsilon: float) -> None:
-    """The weights of a changed network may span no wider a range than those of an input."""
-    if epsilon / WIDEST_RANGE > (least := network.weights.data.min()):
-        raise NetworkError(
-            f"epsilon = {float(epsilon):g} exceeds the smallest weight, {least:.0e}, by a factor "
-            "too large for double precision. Pass a smaller epsilon."
-        )
-
-
-def _is_whole(weight: Floats, epsilon: Floats) -> Mask:
-    return np.abs(weight + epsilon) <= _WHOLE * weight
-
-
-def _checked_epsilons(move: str, epsilon: float | Sequence[float]) -> Floats:
-    try:
-        values = np.atleast_1d(np.asarray(epsilon, dtype=float))
-    except (TypeError, ValueError, OverflowError):
-        values = np.empty(0)
-    if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
-        raise NetworkError(f"epsilon must be a finite number or a list of them, not {epsilon!r}.")
-    if (values > 0).any() if move == "remove" else (values < 0).any():
-        sign = "negative" if move == "remove" else "positive"
-        raise NetworkError(f"epsilon is the signed change of weight: {move!r} needs it {sign}.")
-    return values

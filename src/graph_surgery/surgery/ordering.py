@@ -6,7 +6,7 @@ from graph_surgery.support.arrays import Floats, Indices, Mask
 from graph_surgery.support.errors import check_choice, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import GOALS
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 
 _TIE = 5e-9  # relative; scores closer than the engine's accuracy count as equal
 _NEARLY_TIED = 100 * _TIE  # if no change is larger, ties cover a hundredth of their range or more
@@ -46,7 +46,8 @@ def warn_if_tied(before: float, after: Floats) -> None:
 
 def predicted_gains(analysis: NetworkAnalysis, candidates: EdgeChanges) -> Floats:
     """The first-order change of the objective. Slopes that are only rounding count as zero."""
-    slopes = analysis.objective_slopes(candidates.i, candidates.j)
-    return candidates.epsilon * np.where(
-        np.abs(slopes) > _FLAT * analysis.typical_slope, slopes, 0.0
-    )
+    gains = np.zeros(len(candidates))
+    for edit in (candidates, *candidates.further):
+        slopes = analysis.objective_slopes(edit.i, edit.j)
+        gains += edit.epsilon * np.where(np.abs(slopes) > _FLAT * analysis.typical_slope, slopes, 0)
+    return gains

@@ -1,5 +1,6 @@
 """Choose several changes, one after another."""
 
+from graph_surgery.models.edits import EdgeChanges, Edit
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -13,7 +14,7 @@ from graph_surgery.support.errors import NetworkError, check_choice, check_count
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import METHODS
-from graph_surgery.surgery.moves import EdgeChanges, check_epsilon
+from graph_surgery.surgery.moves import REMOVE, Move, check_size
 from graph_surgery.surgery.ordering import (
     best_first,
     predicted_gains,
@@ -28,10 +29,8 @@ _COSTLY_SOLVE = 500
 class Step(NamedTuple):
     """One change, and the model's quantity after it."""
 
-    move: str
-    i: int
-    j: int
-    epsilon: float
+    move: Move
+    edits: tuple[Edit, ...]
     value: float
 
 
@@ -39,22 +38,22 @@ class Step(NamedTuple):
 class Rule:
     """How to pick the next change."""
 
-    moves: tuple[str, ...] = ("remove",)
+    moves: tuple[Move, ...] = (REMOVE,)
     method: str = "exact"
     search: Search = field(default_factory=lambda: Search(shortlist=0))
 
     @classmethod
-    def checked(cls, names: Sequence[str], method: str, search: Search) -> "Rule":
-        check_epsilon(search.epsilon, names)
+    def checked(cls, moves: Sequence[Move], method: str, search: Search) -> "Rule":
+        check_size(search.epsilon, moves)
         check_choice("method", method, METHODS)
         if search.shortlist and method != "exact":
             raise NetworkError("A shortlist only applies to the exact method.")
-        return cls(tuple(names), method, search)
+        return cls(tuple(moves), method, search)
 
     def follow(self, start: NetworkAnalysis, count: int) -> list[Step]:
         """The first `count` steps from this network."""
         count = check_count("steps", count, least=0)
-        if start.on == "interactions" and self.method != "exact":
+        if start.has_quick_changes and self.method != "exact":
             raise NetworkError("Changes of the interactions are quick, and take the exact method.")
         steps: list[Step] = []
         progress.report("Steps", 0, count)
@@ -62,33 +61,37 @@ class Rule:
             steps.append(step)
             progress.report("Steps", len(steps), count)
         if len(steps) < count:
-            kept = "A bridge" if start.on == "network" else "The last gift"
+            names = " or ".join(move.name for move in self.moves)
             warn(
                 f"The plan stops after {len(steps)} of {counted(count, 'step')}: there is no pair "
-                f"left to {' or '.join(self.moves)}. {kept} is never removed."
+                f"left to {names}. {start.layer.irremovable} is never removed."
             )
         return steps
 
     def _steps(self, analysis: NetworkAnalysis) -> Iterator[Step]:
         while True:
             shortlists = [self._shortlisted(analysis, move) for move in self.moves]
-            moves = np.repeat(self.moves, [len(part.candidates.i) for part in shortlists])
-            if not len(moves):
+            choices = [
+                (move, part.candidates, k)
+                for move, part in zip(self.moves, shortlists, strict=True)
+                for k in range(len(part.candidates))
+            ]
+            if not choices:
                 return
-            candidates = EdgeChanges.joined(part.candidates for part in shortlists)
-            known = np.concatenate([part.objectives for part in shortlists])
-            scores = self._scores(analysis, candidates, known)
+            is_unscored = all(np.isnan(part.objectives).all() for part in shortlists)
+            only_one = len(choices) == 1 and is_unscored
+            scores = np.ones(1) if only_one else self._scores(analysis, shortlists)
             best = best_first(self.search.sign * scores)[0]
-            i, j, epsilon = (column[best].item() for column in candidates)
-            before, analysis = analysis, analysis.after(i, j, epsilon)
-            if np.isnan(known).all() or analysis.population.size < _COSTLY_SOLVE:
+            move, candidates, k = choices[best]
+            before, analysis = analysis, analysis.after(candidates.edits(k))
+            if is_unscored or analysis.size < _COSTLY_SOLVE:
                 value = analysis.value
             else:
                 value = before.values_at(scores[[best]]).item()
             del before  # and with it its N × N matrices
-            yield Step(str(moves[best]), i, j, epsilon, value)
+            yield Step(move, candidates.edits(k), value)
 
-    def _shortlisted(self, analysis: NetworkAnalysis, move: str) -> Candidates:
+    def _shortlisted(self, analysis: NetworkAnalysis, move: Move) -> Candidates:
         search = self.search
         if self.method == "exact":
             return search.shortlisted([analysis], move, wanted=1)
@@ -104,11 +107,11 @@ class Rule:
 
         return Candidates.of(first(EdgeChanges.joined(map(first, search.blocks(analysis, move)))))
 
-    def _scores(self, analysis: NetworkAnalysis, candidates: EdgeChanges, known: Floats) -> Floats:
-        if len(candidates.i) == 1 and np.isnan(known).all():
-            return np.ones(1)
+    def _scores(self, analysis: NetworkAnalysis, shortlists: Sequence[Candidates]) -> Floats:
         if self.method == "slope":
-            return predicted_gains(analysis, candidates)
-        objectives = completed(analysis, candidates, known)
+            return np.concatenate([predicted_gains(analysis, s.candidates) for s in shortlists])
+        objectives = np.concatenate(
+            [completed(analysis, s.candidates, s.objectives) for s in shortlists]
+        )
         warn_if_tied(analysis.objective, objectives)
         return objectives

@@ -1,5 +1,6 @@
 """The order of single changes, under one model or under many."""
 
+from graph_surgery.surgery.moves import Move
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ import numpy as np
 from graph_surgery.support.arrays import Floats, Indices, Mask
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.ordering import best_first, improves, ranks, warn_if_tied
 from graph_surgery.surgery.shortlist.search import Search
 
@@ -30,6 +31,7 @@ class Ranking:
     """The objective under each model (rows) after each candidate change (columns)."""
 
     analyses: Sequence[NetworkAnalysis]
+    move: Move
     candidates: EdgeChanges
     complete: bool  # False for a shortlist
     sign: float
@@ -37,13 +39,13 @@ class Ranking:
 
     @classmethod
     def of(
-        cls, analyses: Sequence[NetworkAnalysis], move: str, search: Search, wanted: int
+        cls, analyses: Sequence[NetworkAnalysis], move: Move, search: Search, wanted: int
     ) -> Self:
         """Evaluate the candidates. A shortlist is long enough for the best `wanted` of them."""
         candidates, complete, objectives = search.evaluated(analyses, move, wanted)
         for analysis, after in zip(analyses, objectives, strict=True):
             warn_if_tied(analysis.objective, after)
-        return cls(analyses, candidates, complete, search.sign, objectives)
+        return cls(analyses, move, candidates, complete, search.sign, objectives)
 
     @cached_property
     def helps(self) -> Mask:

@@ -6,6 +6,7 @@
 3. Solve from scratch any pair that is left.
 """
 
+from graph_surgery.models.edits import Edit
 from collections.abc import Sequence
 
 import numpy as np
@@ -40,9 +41,16 @@ def changed_objectives(
     left = np.flatnonzero(np.isnan(objectives).any(axis=0))
     for done, pair in enumerate(left):
         progress.report(TASK, len(epsilon) - len(left) + done, len(epsilon))
-        changed = population.after(i[pair], j[pair], epsilon[pair])
+        changed = population.after(Edit(i[pair], j[pair], epsilon[pair]))
         objectives[:, pair] = [selection(changed, model).objective for model in models]
     return objectives
+
+
+def prepare_for_changes(population: Population, model: Model, count: int) -> None:
+    """Choose the solver that suits this many changes. Call it first, or it would solve twice."""
+    problem = population.problem(model.rule)
+    if worth_updating(problem, count):
+        problem.use_modes()
 
 
 def updated_objectives(

@@ -8,6 +8,8 @@ Only one of the benefit's two scales is ever in use. Group its terms by the node
 changing g_ij alters the terms of i and j alone.
 """
 
+from dataclasses import replace
+from graph_surgery.models.edits import Edit, edited
 from contextlib import suppress
 
 import numpy as np
@@ -34,8 +36,8 @@ def changed_gift_objectives(
         objectives[part] = sums.objectives_after(i[part], j[part], epsilon[part])
     for pair in np.flatnonzero(np.isnan(objectives)):
         with suppress(NoCostError):
-            changed = model.after_gift(i[pair], j[pair], epsilon[pair])
-            objectives[pair] = selection(population, changed).objective
+            gifts = edited(model.interactions, [Edit(i[pair], j[pair], epsilon[pair])], directed=True)
+            objectives[pair] = selection(population, replace(model, interactions=gifts)).objective
     return objectives
 
 
@@ -52,7 +54,7 @@ class _GiftSums:
     """Each node's terms. Arrays with a first axis of two hold a sum and the size of its terms."""
 
     def __init__(self, population: Population, model: Model) -> None:
-        gifts, rule, size = model.gifts, model.goods.gift_rule, population.size
+        gifts, rule, size = model.interactions, model.payoff_spec.gift_rule, population.size
         if gifts is None or rule is None:
             raise NetworkError("Changing a gift needs interactions.")
         self._rule, self._objective = rule, selection(population, model).objective

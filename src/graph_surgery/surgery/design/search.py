@@ -21,7 +21,7 @@ from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.design.space import DesignSpace
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains
 
 # Work is counted in flips × N², of which a core does about 1e8 a second.

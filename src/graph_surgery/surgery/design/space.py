@@ -10,7 +10,7 @@ from scipy import sparse
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, as_float, quoted
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import Pairs
+from graph_surgery.surgery.network import Pairs
 from graph_surgery.surgery.network import Network
 
 # By then the objective has reached its limit, and flips differ only by rounding.

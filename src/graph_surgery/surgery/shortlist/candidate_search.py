@@ -17,12 +17,13 @@ import numpy as np
 
 from graph_surgery.models.pair_features import GUESSES, PairFeatures
 from graph_surgery.models.slopes import slope_matrix
-from graph_surgery.solvers.low_rank.scan import worth_updating
+from graph_surgery.models.changes.exact import prepare_for_changes
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.memory import require_memory
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import EdgeChanges, addition_blocks, count_additions
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.moves import Move
 from graph_surgery.surgery.shortlist.gaussian_process import GaussianProcess
 
 _FIRST_SHARE = 0.4
@@ -60,6 +61,7 @@ Stream = Callable[[], Iterator[Batch]]
 
 def search_candidates(
     analysis: NetworkAnalysis,
+    move: Move,
     listed: EdgeChanges | None,
     epsilon: float | None,
     sign: float,
@@ -69,13 +71,11 @@ def search_candidates(
 
     Also return their exact objectives. Those of the last round are NaN, and left to the caller.
     """
-    problem = analysis.population.problem(analysis.model.rule)
-    if worth_updating(problem, length // 3):
-        problem.use_modes()  # before the first solve, so that nothing is solved twice
+    prepare_for_changes(analysis.population, analysis.model, length // 3)
     rounds, fitted = 1 + len(_LATER_ROUNDS), min(length, _LONGEST_FITTED)
     progress.report(_TASK, 0, rounds)
-    count = count_additions(analysis.network) if listed is None else len(listed.i)
-    pool = _Pool(analysis, sign, _stream(analysis, listed, epsilon), count, max(_POOL, length))
+    count = analysis.network.count_non_edges() if listed is None else len(listed)
+    pool = _Pool(analysis, sign, _stream(analysis, move, listed, epsilon), count, max(_POOL, length))
     picks = pool.first_picks(max(1, round(_FIRST_SHARE * fitted)))
     for done, (share, exploration_weight) in enumerate(_LATER_ROUNDS, start=1):
         pool.evaluate(picks)
@@ -155,7 +155,7 @@ class _Pool:
         )
 
 
-def _stream(analysis: NetworkAnalysis, listed: EdgeChanges | None, epsilon: float | None) -> Stream:
+def _stream(analysis: NetworkAnalysis, move: Move, listed: EdgeChanges | None, epsilon: float | None) -> Stream:
     """A function that goes through the candidates, as often as it is called."""
     population, model = analysis.population, analysis.model
     require_memory(3 * 8 * population.size**2, f"A shortlist among {population.size:,} nodes")
@@ -163,17 +163,17 @@ def _stream(analysis: NetworkAnalysis, listed: EdgeChanges | None, epsilon: floa
     if listed is not None:
         pairs = listed.i, listed.j
         found = features.of(
-            *listed, analysis.network.weight_of(*pairs), analysis.objective_slopes(*pairs)
+            *listed.single, analysis.network.weight_of(*pairs), analysis.objective_slopes(*pairs)
         )
-        return lambda: iter([Batch(np.arange(len(listed.i)), listed, np.array(found))])
+        return lambda: iter([Batch(np.arange(len(listed)), listed, np.array(found))])
     slopes = slope_matrix(population, model, analysis.selection)
 
     def additions() -> Iterator[Batch]:
         start = 0
-        for candidates in addition_blocks(analysis.network, epsilon):
-            found = features.of(*candidates, 0.0, slopes[candidates.i, candidates.j])
-            yield Batch(start + np.arange(len(candidates.i)), candidates, np.array(found))
-            start += len(candidates.i)
+        for candidates in move.blocks(analysis.network, epsilon):
+            found = features.of(*candidates.single, 0.0, slopes[candidates.i, candidates.j])
+            yield Batch(start + np.arange(len(candidates)), candidates, np.array(found))
+            start += len(candidates)
 
     return additions
 

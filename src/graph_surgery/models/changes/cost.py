@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from graph_surgery.models.changes.local import is_local
 from graph_surgery.solvers.low_rank.scan import can_update
 from graph_surgery.solvers.spectral_solve import SpectralSolver
-from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.models.model import Model
+from graph_surgery.models.population import Population
 
 _FURTHER_PAYOFF = 1 / 3  # what it adds to the scan under its rule
 _NEIGHBOURHOOD = 0.2  # times N: the factor where a weight alters many conductances (birth-death)
@@ -17,10 +18,10 @@ _FROM_SCRATCH = 4.0  # times N: the factor where each pair needs a refined solve
 _WELL_MIXED = 0.1  # the spectral gap from which on the iteration is at its fastest
 
 
-def cost_per_pair(analyses: Sequence[NetworkAnalysis]) -> float:
+def cost_per_pair(population: Population, models: Sequence[Model]) -> float:
     """Under all these models. A pair of a well-mixed graph costs N² in the paper's model."""
-    population, cost, rules = analyses[0].population, 0.0, set[str]()
-    for model in (analysis.model for analysis in analyses):
+    cost, rules = 0.0, set[str]()
+    for model in models:
         problem = population.problem(model.rule)
         factor = 1 if is_local(model) else max(1, _NEIGHBOURHOOD * population.size)
         if not can_update(problem):
