@@ -19,8 +19,8 @@ from scipy import sparse
 import graph_surgery as gs
 from benchmarks.calibration import markdown
 from benchmarks.populations import Random, events, groups
-from graph_surgery.api.graphs import as_network
-from graph_surgery.api.ranking_tables import LabelledRanking
+from graph_surgery.core.graphs import as_network
+from graph_surgery.core.rankings import LabelledRanking
 from graph_surgery.inference import verdict as certainty
 from graph_surgery.inference.bootstrap import Bootstrap, directed_change
 from graph_surgery.support.arrays import Floats

@@ -19,9 +19,9 @@ import pandas as pd
 
 import graph_surgery as gs
 from benchmarks.populations import Observer, Random, events, groups, home_ranges
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.assessment import assess
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.arguments import ModelChoice
+from graph_surgery.core.assessment import assess
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import LEVEL, SPARSE, difference_p_value
 from graph_surgery.support.arrays import Floats
 

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 import graph_surgery as gs
 from benchmarks import baselines
 from benchmarks.measuring import Row, agreement, ba, duration, product, side_by_side
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
 from graph_surgery.models.changes.exact import changed_objectives
 from graph_surgery.models.changes.gifts import changed_gift_objectives
 from graph_surgery.models.model import Model

@@ -9,12 +9,12 @@ import numpy as np
 
 import graph_surgery as gs
 from benchmarks.measuring import Row, agreement, ba, duration, product, side_by_side, timed
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.moves import possible_changes
 from graph_surgery.surgery.network import Network
 

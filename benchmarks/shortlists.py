@@ -20,8 +20,8 @@ from threadpoolctl import threadpool_limits
 import graph_surgery as gs
 from benchmarks import measuring
 from benchmarks.measuring import Row, duration
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.arguments import ModelChoice
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.models.pair_features import GUESSES, PairFeatures
 from graph_surgery.support.arrays import changed
 from graph_surgery.surgery.analysis import objectives_after

@@ -7,8 +7,9 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.api.graphs import as_network
-    from graph_surgery.api.interactions import gift_matrix
+    from graph_surgery.core.interactions import gift_matrix
+
+    from graph_surgery.core.graphs import as_network
     from graph_surgery.pipeline.inputs import read_scans
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort

@@ -7,7 +7,7 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.api.graphs import as_network
+    from graph_surgery.core.graphs import as_network
     from graph_surgery.pipeline.inputs import read_scans
     from graph_surgery.plots.maps import save_map
     from graph_surgery.sources.store import load_graph

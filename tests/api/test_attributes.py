@@ -6,7 +6,7 @@ from matplotlib.colors import to_hex
 from pictures import Drawn
 
 import graph_surgery as gs
-from graph_surgery.api.attributes import node_classes, nodes_among
+from graph_surgery.core.attributes import node_classes, nodes_among
 
 TROOP = nx.cycle_graph("abcdef")
 nx.set_node_attributes(TROOP, dict(zip("abcde", ["F", "M", "F", "F", np.nan], strict=True)), "sex")

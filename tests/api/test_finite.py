@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import graph_surgery as gs
-from graph_surgery.api.graphs import as_network
 from graph_surgery.api.simulation import exact_fixation, simulate
+from graph_surgery.core.graphs import as_network
 from graph_surgery.models.model import Model
 
 GRAPH = nx.Graph([("a", "b", {"weight": 3}), ("b", "c"), ("c", "a"), ("c", "d"), ("d", "e")])

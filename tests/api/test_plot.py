@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from pictures import Drawn, is_blue
 
 import graph_surgery as gs
-from graph_surgery.api.map_views import PERCENT
-from graph_surgery.api.plot_tables import users_view
+from graph_surgery.maps.user_tables import users_view
+from graph_surgery.maps.views import PERCENT
 
 KITE = nx.relabel_nodes(nx.krackhardt_kite_graph(), str)
 CLUB = nx.Graph(nx.karate_club_graph().edges)

@@ -10,8 +10,8 @@ from commands import records, run
 from support import ROOT
 
 import graph_surgery as gs
-from graph_surgery.api.map_views import PERCENT
 from graph_surgery.cli import maps
+from graph_surgery.maps.views import PERCENT
 from graph_surgery.surgery.design import search as design_search
 
 

@@ -69,7 +69,10 @@ def test_gifts_along_the_weights_are_the_plain_models(update, size):
     weights = 3 * weighted(nx.barabasi_albert_graph(size, 2, seed=1), 1, loops=True)
     population = Population(sparse.csr_array(weights))
     for payoff in GAMES:
-        given, plain = Model(update, payoff, interactions=sparse.csr_array(weights)), Model(update, payoff)
+        given, plain = (
+            Model(update, payoff, interactions=sparse.csr_array(weights)),
+            Model(update, payoff),
+        )
         found, expected = (vars(selection(population, model)) for model in (given, plain))
         assert found == pytest.approx(expected, rel=1e-10)
         assert given.depends_on_unit == plain.depends_on_unit

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import graph_surgery as gs
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
 
 CLUB = nx.karate_club_graph()
 NAMED = nx.relabel_nodes(CLUB, "n{}".format)

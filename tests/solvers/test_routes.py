@@ -44,7 +44,9 @@ def assert_solvers_agree(solvers, weights, model):
 
 @pytest.mark.parametrize("decades", [0, 6])
 @pytest.mark.parametrize(
-    "model", [PAPERS_MODEL, *(Model(rule, "ff") for rule in RULES)], ids=lambda model: model.description
+    "model",
+    [PAPERS_MODEL, *(Model(rule, "ff") for rule in RULES)],
+    ids=lambda model: model.description,
 )
 def test_the_sparse_and_spectral_solvers_agree(model, decades):
     weights = weighted(nx.barabasi_albert_graph(150, 5, seed=1), decades, decades == 0)

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import graph_surgery as gs
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
 from graph_surgery.studies.knockouts import findings, knockout_row
 
 CLUB = nx.Graph(nx.karate_club_graph().edges)

@@ -7,8 +7,8 @@ from model_reference import PAYOFFS, UPDATES
 
 import graph_surgery as gs
 from graph_surgery import design
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.arguments import ModelChoice
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import changed
 from graph_surgery.surgery.design import search as design_search

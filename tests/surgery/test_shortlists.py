@@ -7,8 +7,8 @@ import pytest
 from graphs import weighted
 
 import graph_surgery as gs
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.arguments import ModelChoice
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.models.pair_features import PairFeatures
 from graph_surgery.models.slopes import slope_matrix
 from graph_surgery.surgery import analysis, moves, plans

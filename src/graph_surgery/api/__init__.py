@@ -1,1 +1,1 @@
-"""The public functions. Each checks its input, calls the layers below, and labels the result."""
+"""The public functions. Each checks its input, and calls `core` or `maps`."""

@@ -1,23 +1,24 @@
 """The public functions that choose all weights, or all update rates, together."""
 
+from typing import Unpack
+
 import networkx as nx
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Rates, check_takes_rates
-from graph_surgery.api.attributes import Conditions
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.labels import (
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.attributes import Conditions
+from graph_surgery.core.designs import designed_rates, weight_search
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.labels import (
     NodePairs,
-    node_index,
 )
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.surgery.design.rates import best_rates
-from graph_surgery.surgery.design.search import LocalSearch, best_weights
-from graph_surgery.surgery.design.space import DesignSpace, check_spread
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.options import ModelOptions
+from graph_surgery.surgery.design.search import best_weights
 from graph_surgery.surgery.network import Network
-from graph_surgery.surgery.ordering import goal_sign
 
 
+@takes_model()
 def design(
     graph: Graph,
     spread: float = 2,
@@ -25,11 +26,8 @@ def design(
     goal: str = "help",
     pairs: NodePairs | None = None,
     among: Conditions | None = None,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> nx.Graph:
     """The network with each edge's weight chosen to help cooperation most: a local optimum.
 
@@ -40,8 +38,9 @@ def design(
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     spread
         Each weight stays between its original value and this many times that; from 1 to 1e6.
     goal, among
@@ -67,33 +66,31 @@ def design(
     >>> round(threshold(design(nx.karate_club_graph(), spread=2, weight=None)), 2)
     5.37
     """
-    scenario = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).among(
-        among
-    )
-    space = design_space(scenario, spread, pairs)
-    network = space.analysis(best_weights(LocalSearch(space, goal_sign(goal)))).network
-    attribute = "weight" if scenario.weight is None else scenario.weight
-    return reweighted(scenario.graph, network, attribute)
+    scenario = Scenario.of(graph, ModelOptions(**model), weight).among(among)
+    search = weight_search(scenario, spread, goal, pairs)
+    network = search.space.analysis(best_weights(search)).network
+    return _reweighted(graph, network, "weight" if weight is None else weight)
 
 
+@takes_model(without=["rates"])
 def design_rates(
     graph: Graph,
     spread: float = 10,
     *,
     goal: str = "help",
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.Series:
     """Each node's update rate, chosen to help cooperation most: a local optimum.
 
-    The result is never worse than equal rates, but other rates may be better.
+    The result is never worse than equal rates, but other rates may be better. Birth-death has no
+    rates.
 
     Parameters
     ----------
-    graph, update, payoff, interactions, weight
-        As for `threshold`. Birth-death has no rates.
+    graph, weight
+        As for `threshold`.
+    {model}
     spread
         The rates lie between 1 and this number, which is at most 1e6. Only their ratios matter.
     goal
@@ -112,18 +109,10 @@ def design_rates(
     >>> round(threshold(club, rates=design_rates(club, spread=10, weight=None), weight=None), 2)
     4.7
     """
-    check_spread(spread)
-    scenario = Scenario.of(graph, weight, ModelChoice(update, payoff, None, interactions))
-    check_takes_rates([scenario.analysis.model.update])
-    rates = best_rates(scenario.analysis, float(spread), goal_sign(goal))
-    return pd.Series(rates, node_index(scenario.network).rename("node"), name="rate")
+    return designed_rates(Scenario.of(graph, ModelOptions(**model), weight), spread, goal)
 
 
-def design_space(scenario: Scenario, spread: float, pairs: NodePairs | None) -> DesignSpace:
-    return DesignSpace.checked(scenario.analysis, spread, scenario.allowed(pairs))
-
-
-def reweighted(graph: Graph, network: Network, attribute: str) -> nx.Graph:
+def _reweighted(graph: Graph, network: Network, attribute: str) -> nx.Graph:
     """A copy of the graph with the network's weights. Other kinds of input give a simple graph."""
     result = nx.Graph()
     result.add_nodes_from(network.labels)

@@ -1,32 +1,33 @@
 """How far observations settle a threshold, and whether it is more than chance."""
 
 from collections.abc import Sequence
+from typing import Unpack
 
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Names, Rates
-from graph_surgery.api.assessment import Assessment, assess, interval_columns
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.assessment import Assessment, Question, assess, interval_columns
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import check_level
+from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.errors import check_count, warn
 
 
+@takes_model()
 def threshold_interval(
-    graph: Graph | Scenario,
+    graph: Graph,
     level: float = 0.95,
     seed: int = 0,
     *,
-    update: Names = "death-birth",
-    payoff: Names = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The threshold corrected for sampling, with a confidence interval, by the jackknife.
 
     Chance makes observed weights uneven, which biases the threshold. docs/uncertainty.md has the
-    method and its limits.
+    method and its limits. `interactions` are resampled too if they have observations. Several
+    models get a row each, with the columns ``update, payoff`` first.
 
     Parameters
     ----------
@@ -37,9 +38,9 @@ def threshold_interval(
         The confidence level.
     seed
         For dealing the observations into blocks.
-    update, payoff, rates, interactions, weight
-        As for `threshold`. ``"all"`` or a list gives a row for each model, with the columns
-        ``update, payoff`` first. `interactions` are resampled too if they have observations.
+    weight
+        As for `threshold`.
+    {model}
 
     Returns
     -------
@@ -60,29 +61,27 @@ def threshold_interval(
 
     Warns
     -----
-    UserWarning
+    NetworkWarning
         If the data are too sparse for the correction, or the interactions cannot be resampled.
     """
-    choice = ModelChoice(update, payoff, rates, interactions, may_be_several=True)
-    scenario = Scenario.of(graph, weight, choice)
-    return _table(scenario, assess(scenario, check_level(level), None, seed))
+    scenario = Scenario.of(graph, ModelOptions(**model), weight, several=True)
+    return _table(scenario, assess(scenario, Question(check_level(level), None, seed)))
 
 
+@takes_model()
 def null_test(
-    graph: Graph | Scenario,
+    graph: Graph,
     permutations: int = 1000,
     seed: int = 0,
     *,
-    update: Names = "death-birth",
-    payoff: Names = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """Compare the observed threshold with its values under random association.
 
     The nulls keep each group's size and each individual's number of sightings or events. For a
     graph without observations they keep each degree and the set of weights. All are connected.
+    `interactions` stay as they are. Several models get a row each, as in `threshold_interval`.
 
     Parameters
     ----------
@@ -93,8 +92,9 @@ def null_test(
         The number of nulls.
     seed
         For the permutations.
-    update, payoff, rates, interactions, weight
-        As for `threshold_interval`, but `interactions` stay as they are.
+    weight
+        As for `threshold`.
+    {model}
 
     Returns
     -------
@@ -115,8 +115,9 @@ def null_test(
 
     Warns
     -----
-    UserWarning
-        If there are interactions or blocks, which the nulls do not follow.
+    NetworkWarning
+        If there are interactions or blocks, which the nulls do not follow. If the graph was read
+        from observations and then changed, so that its edges are rewired instead.
 
     Examples
     --------
@@ -126,25 +127,22 @@ def null_test(
        threshold  p_helps
     0       5.09      1.0
     """
-    choice = ModelChoice(update, payoff, rates, interactions, may_be_several=True)
-    scenario = Scenario.of(graph, weight, choice)
-    found = assess(scenario, None, check_count("permutations", permutations), seed)
+    scenario = Scenario.of(graph, ModelOptions(**model), weight, several=True)
+    found = assess(scenario, Question(None, check_count("permutations", permutations), seed))
     table = _table(scenario, found)
     if len(found) == 1 and (test := found[0].null):
         table.attrs["nulls"] = test.model.value(test.nulls).tolist()
     return table
 
 
+@takes_model()
 def effort_curve(
-    graph: Graph | Scenario,
+    graph: Graph,
     level: float = 0.95,
     seed: int = 0,
     *,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The observed and the corrected threshold from growing parts of the observations.
 
@@ -158,8 +156,8 @@ def effort_curve(
         ``observations, threshold, corrected, low, high``. The last row is that of
         `threshold_interval`. A part that is too small for an interval has no row.
     """
-    scenario = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions))
-    (found,) = assess(scenario, check_level(level), None, seed)
+    scenario = Scenario.of(graph, ModelOptions(**model), weight)
+    (found,) = assess(scenario, Question(check_level(level), None, seed))
     rows = [{"observations": part.observations} | interval_columns(part) for part in found.effort()]
     names = ["observations", found.analysis.model.quantity, "corrected", "low", "high"]
     table = pd.DataFrame(rows, columns=names)
@@ -172,11 +170,11 @@ def _table(scenario: Scenario, found: Sequence[Assessment]) -> pd.DataFrame:
         pd.DataFrame([one.columns for one in found]),
         [a.model for a in scenario.analyses],
     )
-    if scenario.choice.is_several:
+    if scenario.is_several:
         table.insert(0, "update", [model.update for model in models])
         table.insert(1, "payoff", [model.payoff for model in models])
     warning = found[0].warning
-    for message in filter(None, [*found[0].caveats, warning]):
+    for message in found[0].warnings:
         warn(message)
     table.attrs = {
         "model": "; ".join(model.description for model in models),

@@ -1,40 +1,37 @@
 """The public function `knockouts`."""
 
-import numpy as np
+from typing import Unpack
+
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Rates
-from graph_surgery.api.attributes import Conditions
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.labels import annotated, node_index
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.surgery.analysis import change_from
-from graph_surgery.surgery.knockouts import knockout_objectives
-from graph_surgery.surgery.ordering import best_first, goal_sign
-
-ASSUMPTION = "The others are assumed to keep their ties as they are, and not to rewire."
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.attributes import Conditions
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.knockouts import knockout_table
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.options import ModelOptions
+from graph_surgery.surgery.ordering import goal_sign
 
 
+@takes_model()
 def knockouts(
     graph: Graph,
     *,
     goal: str = "help",
     among: Conditions | None = None,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The exact threshold without each node, best first.
 
     The others are assumed to keep their ties as they are, and not to rewire. It takes one solve
-    for each node, on all the cores that are allowed.
+    for each node, on all the cores that are allowed. A node leaves the interactions too.
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
-        As for `threshold`. A node leaves the interactions too.
+    graph, weight
+        As for `threshold`.
+    {model}
     goal, among
         As for `plan`.
 
@@ -57,20 +54,5 @@ def knockouts(
     0    33   5.557896 -2.209966
     1    32   6.505561 -1.262302
     """
-    sign = goal_sign(goal)
-    scenario = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions))
-    analysis, eligible = scenario.analysis, scenario.among(among).eligible
-    network, before = analysis.network, analysis.value
-    nodes = np.arange(len(network.labels)) if eligible is None else np.flatnonzero(eligible)
-    objectives = knockout_objectives(network, analysis.model, nodes)
-    order = best_first(np.where(np.isnan(objectives), -np.inf, sign * objectives))
-    values = analysis.values_at(objectives[order])
-    table = pd.DataFrame(
-        {
-            "node": node_index(network).take(nodes[order]),
-            analysis.model.quantity: values,
-            "change": change_from(before, values),
-        }
-    )
-    table.attrs["assumption"] = ASSUMPTION
-    return annotated(table, analysis, sign)
+    scenario = Scenario.of(graph, ModelOptions(**model), weight).among(among)
+    return knockout_table(scenario, goal_sign(goal))

@@ -1,51 +1,38 @@
 """What a network does for cooperation as it stands."""
 
+from typing import Unpack
+
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Names, Rates, checked_game
-from graph_surgery.api.graphs import Graph, as_network
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.api.simulation import exact_fixation
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.arguments import Rates, checked_game
+from graph_surgery.core.fixation import exact_fixation, weak_fixation
+from graph_surgery.core.graphs import Graph, as_network
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.models.model import PAPERS_MODEL
+from graph_surgery.models.options import ALL, ModelOptions
 from graph_surgery.models.population import Population
-from graph_surgery.support.errors import NetworkError, check_choice, warn
-from graph_surgery.surgery.analysis import NetworkAnalysis
-
-_FIRST_ORDER = 0.5  # the relative change of ρ_C beyond which its first-order term misleads
+from graph_surgery.support.errors import NetworkError, check_choice
 
 
+@takes_model()
 def threshold(
     graph: Graph,
     *,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> float:
     """The benefit-to-cost ratio (b/c)* above which selection favours cooperation.
 
-    It holds under weak selection. The page "Models" of the manual defines the models.
+    It holds under weak selection. The page "Models" of the manual defines the models. Results
+    under imitation, ``"pf"`` and public goods depend on the unit of the weights.
 
     Parameters
     ----------
     graph
         A networkx graph with any node labels (parallel edges are summed), a symmetric numpy or
         scipy sparse array, or a DataFrame: a labelled square matrix, or an edge list.
-    update
-        ``"death-birth"``, ``"imitation"``, ``"pairwise"`` or ``"birth-death"``.
-    payoff
-        ``"averaged"``, ``"accumulated"``, ``"ff"`` or ``"pf"``; or ``"public-goods"`` or
-        ``"public-goods-accumulated"``, where the threshold is the multiplier r. The other functions
-        also take ``"constant"``, which has no threshold but an `amplification`. Results under
-        imitation, ``"pf"`` and public goods depend on the unit of the weights.
-    rates
-        How often each node updates: a mapping from nodes, the name of a node attribute, or an
-        array in node order. Birth-death takes none.
-    interactions
-        Who gives to whom, if not every neighbour to every neighbour: a networkx DiGraph, a
-        DataFrame, or an array in node order whose rows give. It need not be connected, or name
-        every node. It goes with the first four payoffs.
+    {model}
     weight
         The edge attribute that holds the weight, in the graph and in the interactions; an edge
         without it has weight 1. ``None`` ignores weights.
@@ -75,7 +62,7 @@ def threshold(
     ----------
     Allen et al. (2017), Evolutionary dynamics on any population structure, Nature 544:227.
     """
-    analysis = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).analysis
+    analysis = Scenario.of(graph, ModelOptions(**model), weight).analysis
     if not analysis.model.is_game:
         raise NetworkError("Constant selection has no threshold. Use amplification(graph, update).")
     return analysis.threshold
@@ -96,17 +83,15 @@ def amplification(
     >>> round(amplification(nx.star_graph(99)), 4)
     1.9602
     """
-    return Scenario.of(graph, weight, ModelChoice(update, "constant", rates)).analysis.value
+    return Scenario.of(graph, ModelOptions(update, "constant", rates), weight).analysis.value
 
 
+@takes_model(update=ALL, payoff=ALL)
 def compare(
     graph: Graph,
     *,
-    update: Names = "all",
-    payoff: Names = "all",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The threshold under each of the sixteen models, or of those that are named.
 
@@ -127,8 +112,7 @@ def compare(
     2     pairwise  averaged -18.361083
     3  birth-death  averaged  -7.777533
     """
-    choice = ModelChoice(update, payoff, rates, interactions, may_be_several=True)
-    analyses = Scenario.of(graph, weight, choice).analyses
+    analyses = Scenario.of(graph, ModelOptions(**model), weight, several=True).analyses
     rows = [(analysis.model.update, analysis.model.payoff, analysis.value) for analysis in analyses]
     return pd.DataFrame(rows, columns=["update", "payoff", analyses[0].model.quantity])
 
@@ -158,14 +142,12 @@ def coalescence_times(graph: Graph, *, weight: str | None = "weight") -> pd.Data
     return pd.DataFrame(times, index=nodes, columns=nodes, copy=False)
 
 
+@takes_model()
 def structure_coefficient(
     graph: Graph,
     *,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> float:
     """σ: in any 2×2 game (R, S, T, P), C is favoured over D when σR + S > T + σP.
 
@@ -177,13 +159,14 @@ def structure_coefficient(
     >>> round(structure_coefficient(nx.cycle_graph(10)), 6)
     2.2
     """
-    analysis = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).analysis
-    if not (model := analysis.model).has_sigma:
-        other = repr(model.payoff) if model.interactions is None else "separate interactions"
+    analysis = Scenario.of(graph, ModelOptions(**model), weight).analysis
+    if not (chosen := analysis.model).has_sigma:
+        other = repr(chosen.payoff) if chosen.interactions is None else "separate interactions"
         raise NetworkError(f"σ is known for averaged payoffs only, not for {other}.")
     return analysis.selection.structure_coefficient
 
 
+@takes_model()
 def fixation_probability(
     graph: Graph,
     *,
@@ -191,18 +174,16 @@ def fixation_probability(
     c: float | None = None,
     eta: float,
     method: str = "weak",
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> float:
     """ρ_C: the chance that one cooperator, on a random node, takes over.
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     b, c
         The benefit and the cost of a donation. Constant selection takes neither. Under public
         goods, c is the contribution and b is r times c.
@@ -227,25 +208,8 @@ def fixation_probability(
     0.102
     """
     check_choice("method", method, ("weak", "exact"))
-    analysis = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).analysis
+    analysis = Scenario.of(graph, ModelOptions(**model), weight).analysis
     game = checked_game(analysis.model, b, c, eta)
     if method == "exact":
         return exact_fixation(analysis.network, analysis.model, *game)
-    return _weak_fixation(analysis, *game)
-
-
-def _weak_fixation(analysis: NetworkAnalysis, b: float, c: float, eta: float) -> float:
-    """ρ_C to first order in η."""
-    relative = eta * analysis.selection.advantage(b, c)
-    probability = (1 + relative) / len(analysis.network.labels)
-    if not 0 <= probability <= 1:
-        raise NetworkError(
-            f"eta = {eta} is too large for weak selection on this network: the formula gives "
-            f"{probability:.3g}, which is no probability. Use a smaller eta, or `simulate`."
-        )
-    if abs(relative) > _FIRST_ORDER:
-        warn(
-            f"eta = {eta} moves the fixation probability by {relative:+.0%}. Selection is not weak "
-            "there, so the first-order value is rough."
-        )
-    return float(probability)
+    return weak_fixation(analysis, *game)

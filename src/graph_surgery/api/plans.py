@@ -1,29 +1,24 @@
 """The public function `plan`."""
 
 from collections.abc import Sequence
+from typing import Unpack
 
-import numpy as np
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Rates
-from graph_surgery.api.attributes import Conditions
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.labels import (
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.attributes import Conditions
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.labels import (
     NodePairs,
-    annotated,
-    pair_columns,
-    pair_indices,
 )
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.surgery.analysis import NetworkAnalysis, change_from
-from graph_surgery.surgery.moves import check_moves
-from graph_surgery.surgery.ordering import (
-    goal_sign,
-)
-from graph_surgery.surgery.plans import Rule, Step
-from graph_surgery.surgery.shortlist.search import Search
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.core.tables import plan_table
+from graph_surgery.models.options import ModelOptions
+from graph_surgery.surgery.moves import moves_named
+from graph_surgery.surgery.plans import Rule
 
 
+@takes_model()
 def plan(
     graph: Graph,
     steps: int = 5,
@@ -35,12 +30,9 @@ def plan(
     epsilon: float | None = None,
     goal: str = "help",
     shortlist: int | None = None,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     on: str = "network",
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """Make the best single change, then the best on the result, and so on.
 
@@ -50,8 +42,9 @@ def plan(
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     steps
         How many changes to make. The plan is shorter, with a warning, if the moves run out.
     moves
@@ -97,33 +90,8 @@ def plan(
     0     1  remove      32      33   7.472495 -0.295367
     1     2  remove       0       2   7.198882 -0.568980
     """
-    choice = ModelChoice(update, payoff, rates, interactions, on)
-    scenario, names = Scenario.of(graph, weight, choice).among(among), check_moves(moves)
-    search = Search(goal_sign(goal), scenario.allowed(pairs, "add" in names), epsilon, shortlist)
-    taken = Rule.checked(names, method, search).follow(scenario.analysis, steps)
+    scenario = Scenario.of(graph, ModelOptions(**model), weight, on=on).among(among)
+    chosen = moves_named(moves)
+    search = scenario.search(chosen, goal, pairs, epsilon, shortlist)
+    taken = Rule.checked(chosen, method, search).follow(scenario.analysis, steps)
     return plan_table(scenario.analysis, taken, search.sign)
-
-
-def plan_table(start: NetworkAnalysis, steps: Sequence[Step], sign: float = 1.0) -> pd.DataFrame:
-    """The table of `plan`."""
-    i, j = np.array([(step.i, step.j) for step in steps], np.intp).reshape(-1, 2).T
-    values = np.array([step.value for step in steps], float)
-    table = pd.DataFrame(
-        {
-            "step": np.arange(1, len(steps) + 1),
-            "move": [step.move for step in steps],
-            **pair_columns(start.layer, i, j),
-            start.model.quantity: values,
-            "change": change_from(start.value, values),
-        }
-    )
-    return annotated(table, start, sign)
-
-
-def after_plan(
-    start: NetworkAnalysis, table: pd.DataFrame, epsilon: float | None
-) -> NetworkAnalysis:
-    """The analysis after all the steps of a table of `plan`."""
-    for move, i, j in zip(table["move"], *pair_indices(start.layer, table), strict=True):
-        start = start.after(i, j, -start.layer.weights[i, j] if move == "remove" else epsilon or 1)
-    return start

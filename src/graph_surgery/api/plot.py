@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import pandas as pd
 
-from graph_surgery.api.attributes import Attribute, node_classes
-from graph_surgery.api.graphs import Graph, as_network
-from graph_surgery.api.map_views import with_sampling_note
-from graph_surgery.api.plot_tables import users_view
+from graph_surgery.core.graphs import Graph, as_network
+from graph_surgery.maps.classes import Attribute, node_classes
+from graph_surgery.maps.user_tables import users_view
+from graph_surgery.maps.views import with_sampling_note
 from graph_surgery.plots.scene import compose
 from graph_surgery.support.errors import NetworkError, check_choice, check_count
 
@@ -73,7 +73,7 @@ def plot(
 
     Warns
     -----
-    UserWarning
+    NetworkWarning
         If some labels find no room, or if a table without ``attrs`` looks like one of gifts.
 
     Examples

@@ -1,29 +1,23 @@
 """The public function `rank`."""
 
+from typing import Unpack
+
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Names, Rates
-from graph_surgery.api.assessment import sample_of
-from graph_surgery.api.attributes import Conditions
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.labels import (
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.attributes import Conditions
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.labels import (
     NodePairs,
 )
-from graph_surgery.api.ranking_tables import LabelledRanking
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.inference.bootstrap import (
-    Bootstrap,
-    check_bootstrap,
-)
-from graph_surgery.support.errors import NetworkError, check_count, warn
-from graph_surgery.surgery.moves import check_epsilon, check_moves, left_out, why_none
-from graph_surgery.surgery.ordering import (
-    goal_sign,
-)
-from graph_surgery.surgery.ranking import favourable
-from graph_surgery.surgery.shortlist.search import Search
+from graph_surgery.core.rankings import Resampling, rank_changes
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.options import ModelOptions
+from graph_surgery.support.errors import check_count, warn
+from graph_surgery.surgery.moves import move_named
 
 
+@takes_model()
 def rank(
     graph: Graph,
     move: str = "remove",
@@ -34,30 +28,26 @@ def rank(
     among: Conditions | None = None,
     epsilon: float | None = None,
     shortlist: int | None = None,
-    update: Names = "death-birth",
-    payoff: Names = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     on: str = "network",
     weight: str | None = "weight",
     interval: bool = False,
     bootstrap: int | None = None,
     seed: int | None = None,
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The single changes that help most, by their exact effect, best first.
 
     Parameters
     ----------
-    graph, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     move
         ``"remove"`` a whole edge, ``"add"`` a new one, or ``"enhance"`` one.
     top
         How many rows; 0 or ``None`` for all.
     goal, pairs, among, epsilon, shortlist, on
         As for `plan`.
-    update, payoff
-        As for `threshold`. Either may also be ``"all"`` or a list.
     interval
         Add a 95% confidence interval for each change's effect. It takes one model, and a graph
         that `read_network` made from observations.
@@ -92,10 +82,10 @@ def rank(
 
     Warns
     -----
-    UserWarning
+    NetworkWarning
         If the move does not apply to some of the pairs, or only a shortlist is evaluated. If the
         changes are too small to be ordered. If the resamples suggest that the observations are
-        too thin for the threshold itself.
+        too thin for the threshold itself. With `interval`, as `threshold_interval` does.
 
     Examples
     --------
@@ -107,70 +97,12 @@ def rank(
        source  target  epsilon  helps  models  worst_rank
     0       2       8     -1.0     11      11          40
     """
-    scenario = Scenario.of(
-        graph, weight, ModelChoice(update, payoff, rates, interactions, on, may_be_several=True)
-    )
+    options, chosen = ModelOptions(**model), move_named(move)
+    scenario = Scenario.of(graph, options, weight, on=on, several=True).among(among)
     wanted = check_count("top", 0 if top is None else top, least=0)
-    ranking = rank_changes(
-        scenario.among(among),
-        move,
-        wanted,
-        goal=goal,
-        pairs=pairs,
-        epsilon=epsilon,
-        shortlist=shortlist,
-        interval=interval,
-        bootstrap=bootstrap,
-        seed=seed,
-    )
-    if ranking.verdict and ranking.verdict.warning:
-        warn(ranking.verdict.warning)
-    table = ranking.across_models() if scenario.choice.is_several else ranking.for_one_model()
-    table.attrs["move"] = move
+    search = scenario.search([chosen], goal, pairs, epsilon, shortlist)
+    ranking = rank_changes(scenario, chosen, search, wanted, Resampling(interval, bootstrap, seed))
+    for message in ranking.warnings:
+        warn(message)
+    table = ranking.across_models() if scenario.is_several else ranking.for_one_model()
     return table.head(wanted) if wanted else table
-
-
-def rank_changes(
-    scenario: Scenario,
-    move: str,
-    top: int,
-    *,
-    goal: str = "help",
-    pairs: NodePairs | None = None,
-    epsilon: float | None = None,
-    shortlist: int | None = None,
-    interval: bool = False,
-    bootstrap: int | None = None,
-    seed: int | None = None,
-) -> LabelledRanking:
-    """`rank`, before it is cut to one table. A map needs every candidate under every model."""
-    several, layer = scenario.choice.is_several, scenario.layer
-    check_epsilon(epsilon, check_moves([move]))
-    check_resampling(scenario.choice, interval, bootstrap, seed)
-    search = Search(goal_sign(goal), scenario.allowed(pairs, move == "add"), epsilon, shortlist)
-    if remark := pairs is not None and search.pairs and left_out(layer, move, search.pairs):
-        warn(remark)
-    # Input that cannot be resampled is refused before the scan.
-    sample = sample_of(scenario) if interval else None
-    given = scenario.weight, scenario.choice.interactions
-    draws = Bootstrap.of(scenario.graph, bootstrap, seed, *given) if bootstrap else None
-    analyses = favourable(scenario.analyses) if several else scenario.analyses
-    ranking = LabelledRanking.of(analyses, move, search, top)
-    if not remark and not len(ranking.candidates):
-        warn(why_none(layer, move))
-    return ranking.under(draws).with_intervals(sample, top, int(seed or 0))
-
-
-def check_resampling(
-    choice: ModelChoice, interval: bool, bootstrap: int | None, seed: int | None
-) -> None:
-    """Refuse what can be refused before the network is known."""
-    if interval and choice.is_several:
-        raise NetworkError(
-            "An interval takes one update rule and one payoff, not several or 'all'. Rank across "
-            "the models without it, and then ask for it under each model that matters to you."
-        )
-    if bootstrap is not None or not interval:
-        check_bootstrap(bootstrap, seed, choice.is_several)
-    elif seed is not None:
-        check_count("seed", seed, least=0)

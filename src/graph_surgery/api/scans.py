@@ -1,41 +1,40 @@
 """The effect of changing each pair, one at a time."""
 
 from collections.abc import Sequence
+from typing import Unpack
 
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Rates
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.labels import (
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.labels import (
     NodePairs,
     annotated,
     pair_columns,
     pair_indices,
 )
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.support.arrays import Floats
-from graph_surgery.surgery.analysis import NetworkAnalysis, change_from
-from graph_surgery.models.edits import EdgeChanges
-from graph_surgery.surgery.moves import all_pairs, requested_changes
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.core.tables import change_table
+from graph_surgery.models.options import ModelOptions
+from graph_surgery.surgery.moves import move_named
 
 
+@takes_model()
 def slopes(
     graph: Graph,
     pairs: str | NodePairs = "edges",
     *,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     on: str = "network",
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The derivative of the threshold in each pair's weight: the paper's Δ(b/c)*.
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     on
         As for `changes`.
     pairs
@@ -65,36 +64,33 @@ def slopes(
     Meng & Masuda (2023), Perturbation theory for evolution of cooperation on networks,
     Journal of Mathematical Biology, doi:10.1007/s00285-023-01941-5.
     """
-    analysis = Scenario.of(
-        graph, weight, ModelChoice(update, payoff, rates, interactions, on)
-    ).analysis
+    analysis = Scenario.of(graph, ModelOptions(**model), weight, on=on).analysis
     network = analysis.layer
-    i, j = all_pairs(network, pairs) if isinstance(pairs, str) else pair_indices(network, pairs)
+    i, j = network.pairs(pairs) if isinstance(pairs, str) else pair_indices(network, pairs)
     table = pd.DataFrame(
         {**pair_columns(network, i, j), "slope": analysis.slopes(i, j)}, copy=False
     )
     return annotated(table, analysis)
 
 
+@takes_model()
 def changes(
     graph: Graph,
     move: str,
     pairs: NodePairs | None = None,
     epsilon: float | Sequence[float] | None = None,
     *,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     on: str = "network",
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """The exact threshold after one move on one pair, for each pair.
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     move
         ``"add"`` a new edge, ``"remove"`` weight from an edge, or ``"enhance"`` an edge.
     pairs
@@ -127,32 +123,7 @@ def changes(
        source  target  epsilon     slope  threshold    change
     0       0       1     -1.0  0.208189   7.494206 -0.273656
     """
-    analysis = Scenario.of(
-        graph, weight, ModelChoice(update, payoff, rates, interactions, on)
-    ).analysis
+    analysis = Scenario.of(graph, ModelOptions(**model), weight, on=on).analysis
     chosen = None if pairs is None else pair_indices(analysis.layer, pairs)
-    table = change_table(analysis, requested_changes(analysis.layer, move, chosen, epsilon))
-    table.attrs["move"] = move
-    return table
-
-
-def change_table(
-    analysis: NetworkAnalysis,
-    candidates: EdgeChanges,
-    objectives: Floats | None = None,
-    sign: float = 1.0,
-) -> pd.DataFrame:
-    """The table of `changes` for these candidates, whose objectives may be known already."""
-    values = analysis.values_at(
-        analysis.objectives_after(candidates) if objectives is None else objectives
-    )
-    table = pd.DataFrame(
-        {
-            **pair_columns(analysis.layer, candidates.i, candidates.j),
-            "epsilon": candidates.epsilon,
-            "slope": analysis.slopes(candidates.i, candidates.j),
-            analysis.model.quantity: values,
-            "change": change_from(analysis.value, values),
-        }
-    )
-    return annotated(table, analysis, sign)
+    kind = move_named(move)
+    return change_table(analysis, kind, kind.requested(analysis.layer, chosen, epsilon))

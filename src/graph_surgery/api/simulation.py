@@ -1,21 +1,19 @@
 """The fixation probability at any strength of selection: exact, or simulated."""
 
-import secrets
+from typing import Unpack
 
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice, Rates, checked_game
-from graph_surgery.api.graphs import Graph
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.dynamics import chain, simulator
-from graph_surgery.dynamics.process import Process, define
-from graph_surgery.models.model import Model
-from graph_surgery.support.errors import check_count
-from graph_surgery.surgery.network import Network
+from graph_surgery.api.keywords import ModelKeywords, takes_model
+from graph_surgery.core.fixation import simulated_fixation
+from graph_surgery.core.graphs import Graph
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.options import ModelOptions
 
 RUNS = 100_000
 
 
+@takes_model()
 def simulate(
     graph: Graph,
     *,
@@ -24,11 +22,8 @@ def simulate(
     eta: float,
     runs: int = RUNS,
     seed: int | None = None,
-    update: str = "death-birth",
-    payoff: str = "averaged",
-    rates: Rates = None,
-    interactions: Graph | None = None,
     weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
     """Estimate ρ_C by running the process, at any strength of selection and on any size.
 
@@ -38,8 +33,9 @@ def simulate(
 
     Parameters
     ----------
-    graph, update, payoff, rates, interactions, weight
+    graph, weight
         As for `threshold`.
+    {model}
     b, c, eta
         As for `fixation_probability`.
     runs
@@ -67,22 +63,5 @@ def simulate(
        rho_c  error    runs
     0  0.102    0.0  100000
     """
-    analysis = Scenario.of(graph, weight, ModelChoice(update, payoff, rates, interactions)).analysis
-    network, model = analysis.network, analysis.model
-    b, c, eta = checked_game(model, b, c, eta)
-    runs = check_count("runs", runs)
-    seed = secrets.randbits(32) if seed is None else check_count("seed", seed, least=0)
-    found = simulator.simulate(_process(network, model, b, c, eta), runs, seed)
-    table = pd.DataFrame({"rho_c": [found.rho], "error": found.error, "runs": found.runs})
-    table.attrs = {"model": model.description, "seed": seed}
-    return table
-
-
-def exact_fixation(network: Network, model: Model, b: float, c: float, eta: float) -> float:
-    """ρ_C from the Markov chain."""
-    chain.check_size(len(network.labels))
-    return chain.fixation(_process(network, model, b, c, eta))
-
-
-def _process(network: Network, model: Model, b: float, c: float, eta: float) -> Process:
-    return define(network.weights, model, b=float(b), c=float(c), eta=float(eta))
+    analysis = Scenario.of(graph, ModelOptions(**model), weight).analysis
+    return simulated_fixation(analysis, b, c, eta, runs, seed)

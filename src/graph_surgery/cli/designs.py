@@ -1,33 +1,37 @@
 """The `design` command."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.design import design, design_space
-from graph_surgery.api.graphs import as_network
-from graph_surgery.api.labels import pair_columns
-from graph_surgery.cli.maps import draw_design
-from graph_surgery.cli.models import model_choice
 from graph_surgery.cli.printing import print_table
 from graph_surgery.cli.request import Request, note_regimes
 from graph_surgery.cli.terminal import note, watched
+from graph_surgery.core.designs import designed_rates, weight_search
+from graph_surgery.core.labels import pair_columns
+from graph_surgery.maps.results import design_map
 from graph_surgery.support.arrays import Floats
+from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.files import write_csv
 from graph_surgery.support.words import agreeing, counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.design.search import LocalSearch
+from graph_surgery.surgery.design.search import best_weights
 from graph_surgery.surgery.design.space import DesignSpace, check_spread
 from graph_surgery.surgery.messages import meaning
-from graph_surgery.surgery.ordering import goal_sign
 
 
 def show_design(request: Request, spread: float) -> None:
-    model_choice(request.model, single="A design")
     check_spread(spread)
     scenario, pairs = request.open()
-    original, space = scenario.analysis, design_space(scenario, spread, pairs)
-    graph = watched(lambda: design(scenario, spread, goal=request.goal, pairs=pairs))
-    designed = NetworkAnalysis(as_network(graph, "weight"), original.model)
-    weights, value = designed.network.weight_of(space.i, space.j), watched(lambda: designed.value)
+    search = weight_search(scenario, spread, request.goal, pairs)
+    original, space, weights = (
+        scenario.analysis,
+        search.space,
+        watched(lambda: best_weights(search)),
+    )
+    designed = space.analysis(weights)
+    value = watched(lambda: designed.value)
     ends = pair_columns(original.network, space.i, space.j)
     table = pd.DataFrame({**ends, "old_weight": space.light, "new_weight": weights})
     print_table(table, request.output)
@@ -36,14 +40,41 @@ def show_design(request: Request, spread: float) -> None:
         note(f"{outcome} {meaning(designed)}")
         note(_counts(space, weights))
     else:
-        outcome = f"No weights were found that {request.goal_phrase()} more than the present ones."
+        goal = request.goal_phrase(scenario)
+        outcome = f"No weights were found that {goal} more than the present ones."
         note(outcome)
     note("This is a local optimum: other weights within the same bounds may do better.")
     note_regimes(original, np.array([value]))
+    request.write(designed.network)
+    request.draw(scenario, lambda: design_map(search, table, outcome))
+
+
+def show_rate_design(request: Request, spread: float) -> None:
+    check_spread(spread)
+    given = {
+        "rates": request.model.rates,
+        "pairs": request.pairs,
+        "among": request.among,
+        "plot": request.drawing.plot,
+    }
+    if unused := [name for name, value in given.items() if value]:
+        raise NetworkError(f"--{unused[0]} does not apply to a design of the rates.")
+    scenario, _ = request.open(saved_as=[".csv"])
+    original = scenario.analysis
+    rates = watched(lambda: designed_rates(scenario, spread, request.goal))
+    designed = NetworkAnalysis(original.network, replace(original.model, rates=rates.to_numpy()))
+    table, value = rates.reset_index(), watched(lambda: designed.value)
+    print_table(table, request.output)
+    if rates.max() > rates.min():
+        quantity = original.model.quantity
+        note(f"The {quantity} goes from {original.value:.6g} to {value:.6g}. {meaning(designed)}")
+    else:
+        note(f"No rates were found that {request.goal_phrase(scenario)} more than equal ones.")
+    note("This is a local optimum: other rates within the same bounds may do better.")
+    note_regimes(original, [value])
     if request.save:
-        request.write(designed.network)
-    if request.drawing.plot:
-        draw_design(request, scenario, LocalSearch(space, goal_sign(request.goal)), table, outcome)
+        write_csv(request.save, table)
+        note(f"Wrote {request.save}, which --rates reads.")
 
 
 def _counts(space: DesignSpace, weights: Floats) -> str:

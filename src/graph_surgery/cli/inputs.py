@@ -1,40 +1,50 @@
 """The files that a command reads."""
 
-from collections.abc import Container, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import networkx as nx
 
-from graph_surgery.api.labels import NodePairs, pair_indices
-from graph_surgery.cli.terminal import note
+from graph_surgery.cli.terminal import note, warnings_as_notes
+from graph_surgery.core.files import naming, node_named
+from graph_surgery.core.labels import NodePairs, pair_indices
+from graph_surgery.reading.node_values import read_node_attributes
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import account, read, read_listing
+from graph_surgery.reading.reader import read_listing
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.support.files import unprotect
+from graph_surgery.support.words import counted
 from graph_surgery.surgery.network import Network
 
+Result = TypeVar("Result")
 
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Start an error of this block with the file's name, unless it does already."""
+
+def for_each_file(
+    paths: Sequence[Path],
+    work: Callable[[Path], Result],
+    show: Callable[[list[tuple[Path, Result]]], None],
+) -> bool:
+    """Show the results of the files that give one, and return whether all did."""
+    results = []
     try:
-        yield
-    except NetworkError as error:
-        raise NetworkError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from error
+        for path in paths:
+            try:
+                with naming(path), warnings_as_notes():
+                    results.append((path, work(path)))
+            except NetworkError as error:
+                note(f"Error: {error}")
+    finally:  # Ctrl-C keeps the results that are done
+        if results:
+            show(results)
+    return len(results) == len(paths)
 
 
-def load_graph(path: Path, options: ReadOptions) -> nx.Graph:
-    """Read a network, and say what was read."""
+def load_attributes(path: Path, graph: nx.Graph, reader: ReadOptions) -> None:
+    """Put the table of `--nodes` on the graph."""
     with naming(path):
-        reading = read(path, options)
-    note(account(path, reading))
-    return reading.graph
-
-
-def node_named(name: str, nodes: Container[object]) -> str:
-    """The node that a name in a file means, which our own CSV may have guarded by an apostrophe."""
-    return name if name in nodes else unprotect(name)
+        absent = read_node_attributes(path, graph, reader)
+    if absent:
+        note(f"Note: {path} has no row for {counted(len(absent), 'node')}, such as {absent[0]!r}.")
 
 
 def load_pairs(path: Path, network: Network) -> NodePairs:

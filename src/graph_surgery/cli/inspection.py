@@ -28,8 +28,8 @@ def inspect(
     output: Annotated[Style, typer.Option("--format", help="How to print.")] = Style.table,
 ) -> None:
     """Show a file's columns and first rows, and the ways to read it, the likeliest first."""
-    from graph_surgery.cli.inputs import naming
     from graph_surgery.cli.printing import print_remarks
+    from graph_surgery.core.files import naming
     from graph_surgery.reading.reader import readings, table_in
 
     with naming(file):

@@ -1,17 +1,16 @@
 """The `knockout` command."""
 
-from graph_surgery.api.knockouts import ASSUMPTION, knockouts
-from graph_surgery.cli.maps import draw_knockouts
-from graph_surgery.cli.models import model_choice
 from graph_surgery.cli.printing import print_table
 from graph_surgery.cli.request import Request, note_regimes
 from graph_surgery.cli.terminal import note, watched
+from graph_surgery.core.knockouts import ASSUMPTION, knockout_table
+from graph_surgery.maps.results import knockout_map
+from graph_surgery.surgery.ordering import goal_sign
 
 
 def show_knockouts(request: Request, top: int) -> None:
-    model_choice(request.model, single="A knockout")
     scenario, _ = request.open()
-    table = watched(lambda: knockouts(scenario, goal=request.goal))
+    table = watched(lambda: knockout_table(scenario, goal_sign(request.goal)))
     shown, quantity = table.head(top) if top else table, scenario.analysis.model.quantity
     print_table(shown, request.output)
     note(f"Each row is the network without that individual. {ASSUMPTION}")
@@ -22,5 +21,4 @@ def show_knockouts(request: Request, top: int) -> None:
             f"{names}."
         )
     note_regimes(scenario.analysis, shown[quantity].to_numpy())
-    if request.drawing.plot:
-        draw_knockouts(request, scenario, table, top)
+    request.draw(scenario, lambda: knockout_map(scenario.analysis, table, top))

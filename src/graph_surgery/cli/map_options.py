@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from graph_surgery.cli.option_groups import option_group
+from graph_surgery.cli.options import option_group
 from graph_surgery.cli.values import new_file
 
 _PLOT = new_file("Draw the network here: a page (.html) or a picture (.png, .pdf, .svg).")

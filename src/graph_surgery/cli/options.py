@@ -1,15 +1,24 @@
-"""Options that several commands share."""
+"""Give a command a group of options, which it receives as one argument. Typer has no groups."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
-from graph_surgery.reading.options import OPTIONS, SYMMETRIZE_RULES, ReadOptions, flag
+from graph_surgery.core.settings import MODEL_SETTINGS, ModelSettings
+from graph_surgery.reading.options import OPTIONS, SYMMETRIZE_RULES, ReadOptions
+from graph_surgery.support.options import Option, flag
+
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+_KEYWORD = inspect.Parameter.KEYWORD_ONLY
+_NUMBER_TYPES = {("integer",): int, ("number",): float}
 
 
 class Format(StrEnum):
@@ -18,33 +27,53 @@ class Format(StrEnum):
     json = "json"
 
 
-def _parameter(name: str) -> inspect.Parameter:
-    option = OPTIONS[name]
+def option_group(name: str, group: type) -> Decorator:
+    """For a dataclass of the command's own, whose fields are annotated for Typer."""
+    added = [p.replace(kind=_KEYWORD) for p in inspect.signature(group).parameters.values()]
+    return _gathering(name, added, lambda values: group(**values))
+
+
+def _defined_group(
+    name: str, options: Mapping[str, Option], build: Callable[[dict[str, Any]], object]
+) -> Decorator:
+    """For options that the library defines. `build` receives those that were given."""
+    added = [_parameter(*option) for option in options.items()]
+    return _gathering(
+        name, added, lambda values: build({k: v for k, v in values.items() if v is not None})
+    )
+
+
+def _gathering(
+    name: str, added: Sequence[inspect.Parameter], build: Callable[[dict[str, Any]], object]
+) -> Decorator:
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def wrapper(**arguments: Any) -> None:
+            values = {parameter.name: arguments.pop(parameter.name) for parameter in added}
+            command(**arguments, **{name: build(values)})
+
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != name]
+        wrapper.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {p.name: p.annotation for p in [*own, *added]}
+        return wrapper
+
+    return decorate
+
+
+def _parameter(name: str, option: Option) -> inspect.Parameter:
     declared = typer.Option(
         "--header/--no-header" if name == "header" else flag(name),
         metavar=option.placeholder or None,
         help=option.help,
     )
-    kind: Any = int if option.types == ("integer",) else str if option.placeholder else bool
-    annotation = Annotated[(list[str] if option.repeated else kind) | None, declared]  # type: ignore[valid-type]
-    return inspect.Parameter(
-        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
-    )
+    kinds = {"": bool, "FILE": Path}
+    kind: Any = kinds.get(option.placeholder, _NUMBER_TYPES.get(option.types, str))
+    annotation = Annotated[(list[kind] if option.repeated else kind) | None, declared]  # type: ignore[valid-type]
+    return inspect.Parameter(name, _KEYWORD, default=None, annotation=annotation)
 
 
-def reads_networks(command: Callable[..., None]) -> Callable[..., None]:
-    """Offer the reader's options, and hand them to the command as its `reader`."""
-
-    @wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        given = {name: value for name in OPTIONS if (value := arguments.pop(name)) is not None}
-        command(reader=ReadOptions(**given), **arguments)
-
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reader"]
-    parameters = [*own, *map(_parameter, OPTIONS)]
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
-    return wrapper
+reads_networks = _defined_group("reader", OPTIONS, ReadOptions.among)
+chooses_model = _defined_group("model", MODEL_SETTINGS, ModelSettings.among)
 
 
 class ReadingCommand(TyperCommand):

@@ -8,7 +8,6 @@ import networkx as nx
 
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.files import atomic, check_writable
-from graph_surgery.surgery.gift_network import GiftNetwork
 from graph_surgery.surgery.network import Network
 
 WRITERS: dict[str, Callable[[nx.Graph, Path], None]] = {
@@ -41,7 +40,7 @@ def save_network(network: Network, path: Path) -> None:
             f"Cannot write {path}: the name {odd[0]!r} holds a control character. Change that "
             "name in the input."
         )
-    kind = nx.DiGraph if isinstance(network, GiftNetwork) else nx.Graph
+    kind = nx.DiGraph if network.directed else nx.Graph
     numbered = nx.from_scipy_sparse_array(network.weights, create_using=kind)
     graph = nx.relabel_nodes(numbered, dict(enumerate(network.labels)))
     with atomic(path) as partial:

@@ -1,15 +1,12 @@
 """The arguments and options that more than one command takes, besides the reader's."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from graph_surgery.cli.option_groups import option_group
 from graph_surgery.cli.options import Format
 from graph_surgery.cli.values import new_file, number, one_of, whole
-from graph_surgery.reading.options import LAYOUTS
 from graph_surgery.surgery.choices import GOALS, LAYERS
 
 File = Annotated[Path, typer.Argument(help="Observations, an edge list, a matrix, GraphML, …")]
@@ -44,69 +41,3 @@ Benefit = Annotated[
 ]
 Cost = Annotated[float | None, number("--c", "-c", help="The cost, for rho_c.")]
 Seed = Annotated[int | None, whole(0, "The seed of the random numbers.")]
-_SEVERAL = "For threshold and rank also several, by commas, or all."
-
-
-@dataclass(frozen=True)
-class ModelOptions:
-    update: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="RULE",
-            help=f"death-birth (the default), imitation, pairwise or birth-death. {_SEVERAL}",
-        ),
-    ] = None
-    payoff: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="KIND",
-            help="averaged (the default), accumulated, ff, pf, public-goods, "
-            f"public-goods-accumulated or constant. {_SEVERAL[:-1]} for the first four.",
-        ),
-    ] = None
-    rates: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A table of each node and its update rate.")
-    ] = None
-
-    interactions: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Who gives to whom. It is read with the same options, but keeps its direction.",
-        ),
-    ] = None
-    interactions_where: Annotated[
-        list[str] | None,
-        typer.Option(metavar="CONDITION", help="As --where, for the rows of --interactions."),
-    ] = None
-
-    interactions_layout: Annotated[
-        str | None,
-        one_of(
-            LAYOUTS,
-            help="If --interactions is another kind of table. The options for the network's "
-            "columns then do not apply to it.",
-        ),
-    ] = None
-
-    interactions_counts: Annotated[
-        bool,
-        typer.Option(
-            "--interactions-counts", help="As --counts, for the weights of --interactions."
-        ),
-    ] = False
-
-    @property
-    def is_given(self) -> bool:
-        return bool(self.update or self.payoff or self.rates or self.interactions)
-
-    @property
-    def for_interactions(self) -> tuple[list[str] | None, str | None, bool]:
-        return self.interactions_where, self.interactions_layout, self.interactions_counts
-
-    @property
-    def files(self) -> tuple[Path | None, ...]:
-        return self.rates, self.interactions
-
-
-chooses_model = option_group("model", ModelOptions)

@@ -1,27 +1,30 @@
 """What the commands that change a network share."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graph_surgery.api.labels import NodePairs
-from graph_surgery.api.scenario import Scenario
-from graph_surgery.cli.attributes import load_attributes
-from graph_surgery.cli.inputs import load_graph, load_pairs
+from graph_surgery.cli.inputs import load_attributes, load_pairs
 from graph_surgery.cli.map_options import MapOptions
-from graph_surgery.cli.models import described, load_scenario, model_choice
 from graph_surgery.cli.options import Format
 from graph_surgery.cli.outputs import WRITERS, check_output, save_network
-from graph_surgery.cli.parameters import ModelOptions
 from graph_surgery.cli.terminal import note, watched
+from graph_surgery.core.arguments import checked_names
+from graph_surgery.core.attributes import attribute_values
+from graph_surgery.core.files import NetworkFile
+from graph_surgery.core.labels import NodePairs
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.core.settings import ModelSettings
+from graph_surgery.maps.results import Map
 from graph_surgery.plots.maps import SUFFIXES
 from graph_surgery.reading.options import ReadOptions
+from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.messages import current_value, goal_phrase
-from graph_surgery.surgery.moves import check_epsilon
+from graph_surgery.surgery.messages import current_value, described, goal_phrase
+from graph_surgery.surgery.moves import Move, check_size
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import goal_sign
 from graph_surgery.surgery.step_size import step_notes
@@ -33,7 +36,7 @@ class Request:
 
     file: Path
     reader: ReadOptions
-    model: ModelOptions
+    model: ModelSettings
     drawing: MapOptions
     output: Format
     goal: str
@@ -44,45 +47,66 @@ class Request:
     on: str = "network"
     among: list[str] | None = None
 
+    def check(
+        self, moves: Sequence[Move], saved_as: Collection[str] = WRITERS, several: bool = False
+    ) -> None:
+        """Refuse what can be refused before any file is read."""
+        checked_names(self.model, several)
+        check_size(self.epsilon, moves)
+        drawing = self.drawing
+        for flag, value in (("--title", drawing.title), ("--colour-by", drawing.colour_by)):
+            if value is not None and not drawing.plot:
+                raise NetworkError(f"{flag} is for a map. Add --plot FILE, such as --plot map.png.")
+        inputs = (self.file, self.pairs, drawing.nodes, *self.model.files)
+        check_output(drawing.plot, SUFFIXES, inputs)
+        check_output(self.save, saved_as, inputs)
+
     def open(
-        self, moves: Sequence[str] = (), saved_as: Collection[str] = WRITERS
+        self, moves: Sequence[Move] = (), saved_as: Collection[str] = WRITERS, several: bool = False
     ) -> tuple[Scenario, NodePairs | None]:
         """Check the options, read the files, and give the model and its present value."""
-        check_epsilon(self.epsilon, moves)
-        inputs = (self.file, self.pairs, self.drawing.nodes, *self.model.files)
-        check_output(self.drawing.plot, SUFFIXES, inputs)
-        check_output(self.save, saved_as, inputs)
-        graph = load_graph(self.file, self.reader)
-        load_attributes(graph, self.drawing, self.reader)
-        scenario = load_scenario(graph, self.reader, self.model, self.on).among(self.among or None)
+        self.check(moves, saved_as, several)
+        file = NetworkFile(self.file, self.reader, self.model, note)
+        graph = file.graph()
+        if self.drawing.nodes:
+            load_attributes(self.drawing.nodes, graph, self.reader)
+        if self.drawing.colour_by is not None:
+            attribute_values(graph, self.drawing.colour_by)  # so that it fails before long work
+        scenario = file.scenario(graph, self.on).among(self.among or None)
         pairs = load_pairs(self.pairs, scenario.network) if self.pairs else None
         watched(lambda: [analysis.value for analysis in scenario.analyses])
-        if not scenario.choice.is_several:
+        if not scenario.is_several:
             note(described(scenario.analyses))
             note(current_value(scenario.analysis))
         if self.on == "interactions":
             note("The changes are to the gifts: each row's source gives to its target.")
-        if self.epsilon is None and set(moves) - {"remove"}:
-            for remark in step_notes(
-                scenario.graph if self.on == "network" else scenario.choice.interactions,
-                "--epsilon",
-            ):
+        if self.epsilon is None and any(move.sized for move in moves):
+            changed = graph if self.on == "network" else scenario.options.interactions
+            for remark in step_notes(changed, "--epsilon"):
                 note(f"Note: {remark}")
         return scenario, pairs
 
-    def goal_phrase(self, count: int = 0) -> str:
+    def goal_phrase(self, scenario: Scenario, count: int = 0) -> str:
         """As in "helps cooperation", for a subject of that count."""
-        return goal_phrase(model_choice(self.model).first, goal_sign(self.goal), count)
-
-    def move_phrase(self, move: str) -> str:
-        """As in "enhance by 2"."""
-        size = f"{self.epsilon or 1:g}"
-        return {"add": f"add with weight {size}", "enhance": f"enhance by {size}"}.get(move, move)
+        return goal_phrase(scenario.analyses[0].model, goal_sign(self.goal), count)
 
     def write(self, network: Network) -> None:
-        assert self.save is not None
-        save_network(network, self.save)
-        note(f"Wrote {self.save}.")
+        """Write the file of --save, if one was asked for."""
+        if self.save:
+            save_network(network, self.save)
+            note(f"Wrote {self.save}.")
+
+    def draw(self, scenario: Scenario, make: Callable[[], Map]) -> None:
+        """Write the map of --plot, if one was asked for."""
+        if (path := self.drawing.plot) is None:
+            return
+        found, heading = watched(make), self.drawing.title
+        if heading is None:
+            goal = "" if self.goal == "help" else f", to {self.goal_phrase(scenario)}"
+            among = f", among {' and '.join(self.among)}" if self.among else ""
+            heading = f"{self.file.name}{among}{goal}: {found.subject}"
+        found.save(path, scenario.graph, heading, self.drawing.colour_by)
+        note(f"Wrote {path}.")
 
 
 def note_regimes(analysis: NetworkAnalysis, values: ArrayLike) -> None:

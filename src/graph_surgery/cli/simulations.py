@@ -4,32 +4,33 @@ from pathlib import Path
 
 import pandas as pd
 
-from graph_surgery.api.simulation import simulate
-from graph_surgery.cli.inputs import load_graph
-from graph_surgery.cli.models import check_game, described, load_scenario, model_choice
 from graph_surgery.cli.options import Format
-from graph_surgery.cli.parameters import ModelOptions
 from graph_surgery.cli.printing import print_remarks, print_table
 from graph_surgery.cli.terminal import note, watched
+from graph_surgery.core.arguments import checked_game, first_model
+from graph_surgery.core.files import NetworkFile
+from graph_surgery.core.fixation import simulated_fixation
+from graph_surgery.core.settings import ModelSettings
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.arrays import ROUNDING
+from graph_surgery.surgery.messages import described
 
 
 def show_simulation(
     file: Path,
     reader: ReadOptions,
-    options: ModelOptions,
+    options: ModelSettings,
     output: Format,
     game: tuple[float | None, float | None, float],
     runs: int,
     seed: int | None,
 ) -> None:
     """Print the estimate for the given b, c and η, and what it means."""
-    (b, c, eta), model = game, model_choice(options, single="A simulation").first
-    check_game(model, game)
-    scenario = watched(lambda: load_scenario(load_graph(file, reader), reader, options))
+    model, source = first_model(options), NetworkFile(file, reader, options, note)
+    checked_game(model, *game)
+    scenario = watched(lambda: source.scenario(source.graph()))
     note(described(scenario.analyses, with_rho=True))
-    table = watched(lambda: simulate(scenario, b=b, c=c, eta=eta, runs=runs, seed=seed))
+    table = watched(lambda: simulated_fixation(scenario.analysis, *game, runs, seed))
     if seed is None:
         note(f"To repeat this result, add --seed {table.attrs['seed']}.")
     print_table(table, output)

@@ -1,39 +1,30 @@
 """The `threshold` command."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import networkx as nx
 import pandas as pd
 
-from graph_surgery.api.assessment import (
-    Assessment,
-    Parts,
-    assess,
-    closing_words,
-    corrected_if_quick,
-    intervals_of,
-    solved,
-)
-from graph_surgery.api.measures import fixation_probability, structure_coefficient
-from graph_surgery.api.scenario import Scenario
 from graph_surgery.cli.commands.threshold import InferenceOptions
-from graph_surgery.cli.inputs import load_graph, naming
-from graph_surgery.cli.models import Game, check_game, described, load_scenario, model_choice
+from graph_surgery.cli.inputs import for_each_file
 from graph_surgery.cli.options import Format
 from graph_surgery.cli.outputs import check_output
-from graph_surgery.cli.parameters import ModelOptions
 from graph_surgery.cli.printing import print_remarks, print_table
 from graph_surgery.cli.terminal import note, watched
+from graph_surgery.core.arguments import checked_game, first_model, is_several
+from graph_surgery.core.assessment import Assessment, Question, corrected_if_quick
+from graph_surgery.core.file_assessment import FileAssessment
+from graph_surgery.core.files import NetworkFile
+from graph_surgery.core.fixation import weak_fixation
+from graph_surgery.core.settings import ModelSettings
 from graph_surgery.inference.jackknife import LEVEL
 from graph_surgery.models.model import Model
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import account, read_by
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.surgery.messages import meaning
+from graph_surgery.surgery.messages import described, meaning
 
 _FOR_PROGRAMS = ["inverse", "inverse_low", "inverse_high", "meaning"]
 _UNASKED_SECONDS = 2  # what an interval may take that nobody asked for
@@ -42,126 +33,89 @@ _UNASKED_SECONDS = 2  # what an interval may take that nobody asked for
 @dataclass(frozen=True)
 class Request:
     reader: ReadOptions
-    model: ModelOptions
+    model: ModelSettings
     inference: InferenceOptions
-    game: Game
+    game: tuple[float | None, float | None, float | None]  # b, c and eta
 
     def check(self, files: list[Path]) -> None:
         """Refuse what can be refused before any file is read."""
-        choice, asked = model_choice(self.model), self.inference
+        model, asked = first_model(self.model, several=True), self.inference
         if self.game != (None, None, None):
-            check_game(choice.first, self.game)
+            checked_game(model, *self.game)
         if self.reader.within is not None and not asked.null:
             raise NetworkError("--within is for the null test. Give --null 1000 too.")
         if asked.plot is None:
             return
         if not (asked.interval or (asked.null and not asked.by)):
             raise NetworkError("--plot needs --interval, or without --by also takes --null 1000.")
-        if len(files) > 1 or choice.is_several:
+        if len(files) > 1 or is_several(self.model):
             raise NetworkError("--plot takes one file, one --update and one --payoff.")
         check_output(asked.plot, (".png", ".pdf", ".svg"), (*files, *self.model.files))
 
-    def for_value(self, value: str) -> "Request":
-        """The request with the interactions, if any, cut down to one value of --by."""
-        if self.model.interactions is None:
-            return self
-        where = [*(self.model.interactions_where or ()), f'{self.inference.by}="{value}"']
-        return replace(self, model=replace(self.model, interactions_where=where))
-
 
 class _Result(NamedTuple):
-    """A file's rows, and its assessments under each value of --by, or under "" without it."""
-
-    file: Path
     rows: list[dict[str, object]]
-    parts: Parts
+    found: FileAssessment
 
 
 def show_thresholds(files: list[Path], request: Request, output: Format) -> bool:
     """Print the rows of each file that gives any, and return whether all did."""
     request.check(files)
-    results: list[_Result] = []
-    try:
-        for file in files:
-            try:
-                with naming(file):
-                    results.append(watched(partial(_result, file, request)))
-            except NetworkError as error:
-                note(f"Error: {error}")
-    finally:  # Ctrl-C keeps the rows that are done
-        if results:
-            _print(results, request, output)
-    if results and (path := request.inference.plot):
-        watched(partial(_plot, results[0].parts, request.inference, path))
-        note(f"Wrote {path}.")
-    return len(results) == len(files)
+
+    def show(results: list[tuple[Path, _Result]]) -> None:
+        _print(results, request, output)
+        if path := request.inference.plot:
+            watched(partial(_plot, results[0][1].found, request.inference, path))
+            note(f"Wrote {path}.")
+
+    return for_each_file(files, lambda file: watched(partial(_result, file, request)), show)
 
 
-def _result(file: Path, request: Request) -> _Result:
-    result, by = _Result(file, [], {}), request.inference.by
-    if by is None:
-        result.parts[""], rows = _analysed(
-            load_graph(file, request.reader), request, _UNASKED_SECONDS
-        )
-        result.rows.extend({"network": str(file)} | row for row in rows)
-        return result
-    readings = read_by(file, request.reader, by)
-    for value, reading in readings.items():
-        try:
-            if isinstance(reading, NetworkError):
-                raise reading
-            note(account(f"{file}, {by} {value}", reading))
-            seconds = _UNASKED_SECONDS / len(readings)
-            result.parts[value], rows = _analysed(reading.graph, request.for_value(value), seconds)
-        except NetworkError as error:
-            result.parts[value], rows = error, [{"meaning": str(error)}]
-        result.rows.extend({"network": str(file), "by": value} | row for row in rows)
-    if not solved(result.parts):
-        first = [f"For {value}: {error}" for value, error in result.parts.items()][:1]
-        raise NetworkError(" ".join([f"No value of {by} gives a result.", *first]))
-    return result
+def _result(path: Path, request: Request) -> _Result:
+    asked, file = request.inference, NetworkFile(path, request.reader, request.model, note)
+    question = Question(LEVEL if asked.interval else None, asked.null, asked.seed)
+    found, rows = FileAssessment.of(file, question, asked.by), []
+    if not found.solved:
+        first = [f"For {value}: {error}" for value, error in found.parts.items()][:1]
+        raise NetworkError(" ".join([f"No value of {asked.by} gives a result.", *first]))
+    for value, part in found.parts.items():
+        labels: dict[str, object] = {"network": str(path)} | ({"by": value} if asked.by else {})
+        if isinstance(part, NetworkError):
+            rows.append(labels | {"meaning": str(part)})
+            continue
+        rows += [labels | _row(one, request) for one in part]
+        if not asked.interval:  # an interval that nobody asked for gets a sentence, and no column
+            part[0] = corrected_if_quick(part[0], _UNASKED_SECONDS / len(found.parts))
+    return _Result(rows, found)
 
 
-def _analysed(
-    graph: nx.Graph, request: Request, spare_seconds: float
-) -> tuple[list[Assessment], list[dict[str, object]]]:
-    """The assessment and the row of each model. An unasked interval gets no column."""
-    scenario, asked = load_scenario(graph, request.reader, request.model), request.inference
-    found = assess(scenario, LEVEL if asked.interval else None, asked.null, asked.seed)
-    rows = [_row(one, each, request) for one, each in zip(scenario.each(), found, strict=True)]
-    if not asked.interval:
-        found[0] = corrected_if_quick(scenario, found[0], spare_seconds)
-    return found, rows
-
-
-def _row(scenario: Scenario, found: Assessment, request: Request) -> dict[str, object]:
-    network, model, (b, c, eta) = scenario.network, scenario.analysis.model, request.game
-    row: dict[str, object] = {"nodes": len(network.labels), "edges": len(network.edges()[0])}
-    if request.model.is_given:
+def _row(found: Assessment, request: Request) -> dict[str, object]:
+    analysis, model = found.analysis, found.analysis.model
+    row: dict[str, object] = {"nodes": analysis.size, "edges": len(analysis.network.edges()[0])}
+    if request.model.is_named:
         row |= {"update": model.update, "payoff": model.payoff}
-    row[model.quantity] = scenario.analysis.value
+    row[model.quantity] = analysis.value
     if model.is_game:
-        row["sigma"] = structure_coefficient(scenario) if model.has_sigma else math.nan
-    if eta is not None:
-        row["rho_c"] = fixation_probability(scenario, b=b, c=c, eta=eta)
-    said = f"{found.conclusion} {found.warning}".strip()
-    return row | found.columns | {"meaning": said or meaning(scenario.analysis)}
+        row["sigma"] = analysis.selection.structure_coefficient if model.has_sigma else math.nan
+    if request.game[2] is not None:
+        row["rho_c"] = weak_fixation(analysis, *checked_game(model, *request.game))
+    return row | found.columns | {"meaning": found.statement or meaning(analysis)}
 
 
-def _print(results: list[_Result], request: Request, output: Format) -> None:
-    asked, choice = request.inference, model_choice(request.model)
-    first = next(iter(solved(results[0].parts).values()))
+def _print(results: list[tuple[Path, _Result]], request: Request, output: Format) -> None:
+    asked, has_many_rows = request.inference, is_several(request.model) or request.inference.by
+    first = next(iter(results[0][1].found.solved.values()))
     note(described([one.analysis for one in first], with_rho=request.game[2] is not None))
-    rows = [row for result in results for row in result.rows]
+    rows = [row for _, result in results for row in result.rows]
     table = pd.DataFrame(rows, columns=max([list(row) for row in rows], key=len))
     words = []
-    if output == Format.table and (choice.is_several or asked.by):
+    if output == Format.table and has_many_rows:
         words.append(_legend([one.analysis.model for one in first]))
-    for file, _, parts in results:
-        lines = closing_words(parts, asked.by)
-        if output == Format.table and not (choice.is_several or asked.by or asked.interval):
-            (one,) = solved(parts)[""]
-            lines.insert(0, ("Uncorrected: " if one.remark else "") + meaning(one.analysis))
+    for file, (_, found) in results:
+        lines = found.closing_words()
+        if output == Format.table and not (has_many_rows or asked.interval):
+            (one,) = found.solved[""]
+            lines.insert(0, ("Uncorrected: " if one.remarks else "") + meaning(one.analysis))
         words += lines if len(results) == 1 else [f"{file}: {line}" for line in lines]
     if output == Format.table:
         print_table(table.drop(columns=_FOR_PROGRAMS, errors="ignore"), output)
@@ -184,14 +138,14 @@ def _legend(models: list[Model]) -> str:
     )
 
 
-def _plot(parts: Parts, asked: InferenceOptions, path: Path) -> None:
+def _plot(found: FileAssessment, asked: InferenceOptions, path: Path) -> None:
     from graph_surgery.plots import style
     from graph_surgery.plots.inference import inference_figure
 
     with style.styled():
         if asked.by:
-            figure = inference_figure(by=asked.by, intervals=intervals_of(parts))
+            figure = inference_figure(by=asked.by, intervals=found.intervals())
         else:
-            (one,) = solved(parts)[""]
+            (one,) = found.solved[""]
             figure = inference_figure(one.effort() if asked.interval else (), one.null)
         style.save(figure, path)

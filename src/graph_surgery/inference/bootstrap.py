@@ -14,12 +14,12 @@ import numpy as np
 
 from graph_surgery.inference.replicates import changed_objectives, replicates
 from graph_surgery.inference.sample import Matrices, Sample
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import Model
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError, check_count
 from graph_surgery.support.memory import require_memory
 from graph_surgery.surgery.analysis import NetworkAnalysis, change_from
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.ordering import improves, ranks
 
 TASK = "Resamples"
@@ -34,7 +34,7 @@ def check_bootstrap(count: int | None, seed: int | None, several_models: bool) -
         if seed is not None:
             raise NetworkError(
                 "A seed is for resampling, and nothing else in a ranking is random. Give the "
-                "number of resamples too (--bootstrap 200), or leave out the seed."
+                "number of resamples too (`--bootstrap 200`), or leave out the seed."
             )
         return
     check_count("bootstrap", count)
@@ -56,17 +56,9 @@ class Bootstrap:
     seed: int
 
     @classmethod
-    def of(
-        cls,
-        graph: object,
-        count: int,
-        seed: int | None,
-        weight: str | None = "weight",
-        interactions: object = None,
-    ) -> "Bootstrap":
-        """Refuses a graph that resampling cannot change."""
-        sample = Sample.of(graph, weight, interactions)
-        bootstrap = cls(sample, int(count), int(seed or 0))
+    def of(cls, sample: Sample, count: int, seed: int) -> "Bootstrap":
+        """Refuses observations that resampling cannot change."""
+        bootstrap = cls(sample, int(count), seed)
         weights = sample.matrices(sample.available).weights
         if (abs(weights - bootstrap.matrices(0).weights) - _SAME_WEIGHT * weights).max() <= 0:
             raise NetworkError(

@@ -20,6 +20,7 @@ from scipy.sparse.csgraph import connected_components
 
 from graph_surgery.inference.replicates import changed_objectives, objectives, replicates
 from graph_surgery.inference.sample import Matrices, Sample, is_aggregated
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups
 from graph_surgery.support.arrays import Floats, Indices, Mask
@@ -27,7 +28,6 @@ from graph_surgery.support.errors import NetworkError, as_float, quoted
 from graph_surgery.support.memory import require_memory
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.models.edits import EdgeChanges
 
 TASK = "Jackknife"
 LEVEL = 0.95
@@ -181,8 +181,8 @@ def _blocks(sample: Sample, taken: Indices, seed: int) -> Indices:
     """The units of each block (rows). Refuses observations that the jackknife cannot use."""
     if is_aggregated(sample.observations):
         raise NetworkError(
-            "An interval needs repeated observations, but this file lists each pair once, as a "
-            "finished network does. If its weights count independent events, pass --counts."
+            "An interval needs repeated observations, but this file lists each pair once. If its "
+            "weights count independent events, pass `--counts`."
         )
     blocks = _deal(taken, BLOCKS, np.random.default_rng(seed))
     blocks = blocks[blocks.any(axis=1)]  # with few units, some get none
@@ -190,7 +190,7 @@ def _blocks(sample: Sample, taken: Indices, seed: int) -> Indices:
         if sample.observations.blocks is None:
             found, advice = counted(round(sample.size(taken)), "observation"), ""
         else:
-            found, advice = counted(len(blocks), "block"), " Choose a finer --block."
+            found, advice = counted(len(blocks), "block"), " Choose a finer `--block …`."
         raise NetworkError(
             f"An interval needs at least {FEWEST_BLOCKS} independent observations or blocks, but "
             f"the data have only {found}.{advice}"

@@ -4,8 +4,8 @@ The data are a table of slots. Slot s belongs to the group `groups[s]` and holds
 `members[s]`. An event or an edge is a group of two.
 
 1. A trial picks two slots of one stratum and swaps their individuals, unless a group would then
-   hold somebody twice, or a finished network would get a second edge between two nodes. A failed
-   trial counts as a step (Miklós & Podani 2004).
+   hold somebody twice, or a network without observations would get a second edge between two
+   nodes. A failed trial counts as a step (Miklós & Podani 2004).
 2. A round of trials that disconnects the network is undone. The chain stays symmetric, so all
    connected tables are equally likely. The observed table is one of them.
 3. One run of rounds leads from the observed table to a common start, and each null is a run of its
@@ -23,9 +23,9 @@ import numpy as np
 from scipy import sparse
 
 from graph_surgery.inference.replicates import objectives, replicates
-from graph_surgery.inference.sample import Matrices, is_aggregated
+from graph_surgery.inference.sample import Matrices, is_aggregated, was_observed
 from graph_surgery.models.model import Model
-from graph_surgery.reading.observations.record import Groups, Observations, Ties
+from graph_surgery.reading.observations.record import Groups, Observations, Ties, observations_of
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.memory import require_memory
@@ -43,8 +43,9 @@ _TIE = 1e-9
 class NullTest:
     """The observed objective under one model, and its values in the nulls.
 
-    `observations` are what was permuted, or None for a finished network. Of all `rounds` of swaps,
-    `undone` disconnected the network.
+    `observations` are what was permuted, or None if the edges were rewired. Of all `rounds` of
+    swaps, `undone` disconnected the network. `lost_observations` says that the graph was read from
+    observations which no longer describe it.
     """
 
     model: Model
@@ -53,6 +54,7 @@ class NullTest:
     observations: Observations | None
     rounds: int
     undone: int
+    lost_observations: bool = False
 
     def p_value(self, sign: float) -> float:
         """The chance of an objective this large (sign 1) or this small (−1), ties included."""
@@ -66,22 +68,27 @@ class NullTest:
 
 
 def null_tests(
-    observations: Observations | None, analyses: Sequence[NetworkAnalysis], count: int, seed: int
+    graph: object, weight: str | None, analyses: Sequence[NetworkAnalysis], count: int, seed: int
 ) -> list[NullTest]:
     """The test under each model, all from the same `count` nulls."""
     weights, models = analyses[0].network.weights, [analysis.model for analysis in analyses]
+    observations = observations_of(graph) if weight in ("weight", None) else None
+    lost = observations is None and was_observed(graph)
+    if observations is not None and weight is None:
+        observations = replace(observations, unweighted=True)
     if observations is not None and is_aggregated(observations):
         if observations.strata is not None:
             raise NetworkError(
-                "--within needs repeated observations, but this file lists each pair once, as a "
-                "finished network does. Leave it out."
+                "`--within …` needs repeated observations, but this file lists each pair once. "
+                "Leave it out."
             )
         observations = None
     chain = Chain.of(observations, weights, seed)
     work = partial(_null_objectives, chain, models)
     values, undone = zip(*replicates(TASK, work, int, count, weights.shape[0]), strict=True)
+    facts = observations, count * chain.rounds, sum(undone), lost
     return [
-        NullTest(a.model, a.objective, nulls, observations, count * chain.rounds, sum(undone))
+        NullTest(a.model, a.objective, nulls, *facts)
         for a, nulls in zip(analyses, np.array(values).T, strict=True)
     ]
 
@@ -155,7 +162,7 @@ class Chain:
 
     @classmethod
     def of(cls, observations: Observations | None, weights: sparse.csr_array, seed: int) -> "Chain":
-        """For the observations, or without any for the finished network of these weights."""
+        """For the observations, or without any for the edges of these weights."""
         simple, size = observations is None, weights.shape[0]
         observations = _edges(weights) if observations is None else observations
         if isinstance(observations, Ties):
@@ -205,7 +212,7 @@ def _single_events(ties: Ties) -> Ties:
     """The ties with one entry for each event, and none for a row of no weight."""
     if ties.rule == "min":
         raise NetworkError(
-            "The null test does not support --symmetrize min: swapping partners breaks up the "
+            "The null test does not support `--symmetrize min`: swapping partners breaks up the "
             "mutual pairs that hold such a network together. Choose mean, sum or max."
         )
     repeats = ties.amounts if ties.counts else np.sign(ties.amounts)

@@ -8,13 +8,13 @@ from typing import TypeVar
 import numpy as np
 
 from graph_surgery.inference.sample import Matrices
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import Model
 from graph_surgery.solvers.low_rank.tiles import BATCH_BYTES, MAP_BYTES
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Mask
 from graph_surgery.support.processes import in_processes
 from graph_surgery.surgery.analysis import NetworkAnalysis, under_models
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.network import Network
 
 Item = TypeVar("Item")

@@ -39,38 +39,41 @@ class _File(NamedTuple):
 class Sample:
     """The network's file, and that of the interactions if it has observations too.
 
-    `available[u]` is the number of units of kind u.
+    `available[u]` is the number of units of kind u. `gifts_edited` says that the interactions had
+    observations, which no longer describe them.
     """
 
     files: list[_File]
     available: Indices
+    gifts_edited: bool = False
 
     @classmethod
     def of(cls, graph: object, weight: str | None, interactions: object = None) -> "Sample":
         """Refuses a graph that lacks observations, or does not use the weights that they give."""
         observations = observations_of(graph)
-        if observations is None and isinstance(graph, ObservedGraph):
+        if observations is None and was_observed(graph):
             raise NetworkError(
                 "This graph's nodes, edges or weights were changed after it was read, so it no "
                 "longer matches its observations. Make the change in the file, and read that again."
             )
         if observations is None:
             raise NetworkError(
-                "A finished network says nothing about its own sampling error. That needs a graph "
-                "read from a row for each interaction (--layout events), from who was seen in "
-                "which group (--layout sightings, groups or incidence), or from weights that "
-                "count independent events (--counts)."
+                "A network without the observations behind it says nothing about its own sampling "
+                "error. That needs a row for each interaction (`--layout events`), a table of who "
+                "was seen in which group (such as `--layout sightings`), or weights that count "
+                "independent events (`--counts`)."
             )
         if observations.unweighted or weight != "weight":
             raise NetworkError(
                 "Resampling needs the weights that the observations give. An unweighted network "
                 "only gains edges with more observations, so it has no true value to estimate, and "
-                "its results would look certain. Leave out --unweighted, or in Python `weight` and "
-                "`unweighted`."
+                "its results would look certain. Leave out "
+                f"`{'--unweighted' if observations.unweighted else '--weight …'}`."
             )
         gifts = observations_of(interactions)
         if gifts is None or gifts.unweighted or is_aggregated(gifts):
-            return cls._joined([observations])
+            edited = gifts is None and was_observed(interactions)
+            return replace(cls._joined([observations]), gifts_edited=edited)
         return cls._joined([observations, gifts])
 
     @classmethod
@@ -151,6 +154,13 @@ def events_of(observations: Observations) -> Floats:
     if isinstance(observations, Ties) and observations.counts:
         return np.bincount(observations.rows, observations.amounts, observations.count) * 1.0
     return np.ones(observations.count)
+
+
+def was_observed(graph: object) -> bool:
+    """Whether the graph was read from repeated observations, or derived from one that was."""
+    if not isinstance(graph, ObservedGraph):
+        return False
+    return graph.observations is None or not is_aggregated(graph.observations)
 
 
 def is_aggregated(observations: Observations) -> bool:

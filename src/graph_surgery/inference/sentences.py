@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from shlex import quote
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from graph_surgery.inference.permutations import NullTest
 from graph_surgery.inference.sample import Sample, has_weighted_rows
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations
+from graph_surgery.support.spelling import spelled
 from graph_surgery.support.words import counted, listed
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.messages import goal_phrase
@@ -45,7 +47,7 @@ def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
         method += f", in {len(set(blocks)):,} blocks"
     if sample.available.sum() > BLOCKS or sample.available.max() > 1:  # else nothing is random
         method += f", seed {seed}"
-    if resampling_caveats(sample, model):
+    if _has_fixed_gifts(sample, model):
         method += "; the interactions taken as exact"
     details = f"({span}; {observed} before correction for sampling; {method})"
     if not model.is_game:
@@ -66,16 +68,16 @@ def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
     return f"Under {model.description}, {finding}."
 
 
-def sparse_warning(interval: Interval) -> str:
+def sparse_warning(model: Model, singletons: float) -> str:
     """Empty unless the data are too sparse for the correction."""
-    if not interval.is_sparse:
+    if singletons < SPARSE:
         return ""
     # The direction of the remaining bias was measured for the paper's model alone.
-    result = "is probably still too low" if interval.model.is_papers else "may still be biased"
+    result = "is probably still too low" if model.is_papers else "may still be biased"
     return (
-        f"The data are too sparse for the correction: {interval.singletons:.0%} of the "
+        f"The data are too sparse for the correction: {singletons:.0%} of the "
         "co-occurrences are of pairs that were seen together just once. The corrected "
-        f"{interval.model.quantity} {result}, and its interval may miss the true value."
+        f"{model.quantity} {result}, and its interval may miss the true value."
     )
 
 
@@ -85,24 +87,47 @@ def resampling_notes(sample: Sample, model: Model) -> list[str]:
     if observations.time_columns and observations.blocks is None:
         notes.append(
             f"The {_noun(observations)}s were taken as independent. If those close in time are "
-            f"not, keep them together with --block {observations.time_columns[0]}."
+            f"not, keep them together with `--block {quote(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
         notes.append(
             "Each row was resampled as one observation, whatever its weight. If the weights count "
-            "independent events, that overstates the noise: pass --counts."
+            "independent events, that overstates the noise: pass `--counts`."
         )
-    return notes + resampling_caveats(sample, model)
+    return [*map(spelled, notes), *resampling_caveats(sample, model)]
 
 
 def resampling_caveats(sample: Sample, model: Model) -> list[str]:
     """What the user gave that resampling cannot take into account."""
-    if model.interactions is None or len(sample.files) > 1:
-        return []
-    return [
-        "The interactions have no observations to resample, so they were taken as exact: their "
-        "sampling error is not included. If their weights count events, pass --interactions-counts."
-    ]
+    caveats = []
+    if _has_fixed_gifts(sample, model):
+        cause = (
+            "were changed after they were read"
+            if sample.gifts_edited
+            else "have no observations to resample"
+        )
+        advice = " If their weights count events, read them with `--interactions-counts`."
+        caveats.append(
+            f"The interactions {cause}, so they were taken as exact: their sampling error is not "
+            f"included.{'' if sample.gifts_edited else advice}"
+        )
+    if len({file.observations.blocks is None for file in sample.files}) > 1:
+        caveats.append(
+            "Only one of the network and the interactions has blocks, so the observations of the "
+            "other were taken as independent. If they are not, the interval is too narrow: give "
+            "both files the column that `--block …` names."
+        )
+    return list(map(spelled, caveats))
+
+
+def resampling_warnings(sample: Sample, model: Model) -> list[str]:
+    """What nobody should miss about any interval from these observations."""
+    sparse = sparse_warning(model, sample.singletons(sample.available))
+    return [*resampling_caveats(sample, model), *filter(None, [sparse])]
+
+
+def _has_fixed_gifts(sample: Sample, model: Model) -> bool:
+    return model.interactions is not None and len(sample.files) == 1
 
 
 def gain_sentences(
@@ -123,8 +148,8 @@ def gain_sentences(
         "chance, so the top rows' intervals often lie beyond their true gains.",
         finding,
     ]
-    if sample.singletons(sample.available) >= SPARSE:
-        notes.append("The data are sparse, so the intervals may miss the true gains.")
+    if sparse := sparse_warning(model, sample.singletons(sample.available)):
+        notes.append(f"{sparse} So may the intervals of the gains.")
     return notes
 
 
@@ -170,11 +195,11 @@ def null_notes(test: NullTest) -> list[str]:
     if observations.time_columns and observations.strata is None:
         notes.append(
             "Who was present when counts as structure here. To rule that out, pass "
-            f"--within {observations.time_columns[0]}."
+            f"`--within {quote(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
-        notes.append("Each row kept its weight. If the weights count events, pass --counts.")
-    return notes
+        notes.append("Each row kept its weight. If the weights count events, pass `--counts`.")
+    return list(map(spelled, notes))
 
 
 def null_caveats(test: NullTest) -> list[str]:
@@ -184,10 +209,17 @@ def null_caveats(test: NullTest) -> list[str]:
         caveats.append("Only the network was permuted. The interactions were kept as they are.")
     if test.observations is not None and test.observations.blocks is not None:
         caveats.append(
-            "--block does not apply to the null test, which permutes single observations. "
+            "`--block …` does not apply to the null test, which permutes single observations. "
             "Repeated records of one encounter count as structure, and make p too small."
         )
-    return caveats
+    if test.lost_observations:
+        caveats.append(
+            "This graph was read from observations, but its nodes or weights are no longer the "
+            "ones that they give. So the test did not permute the observations. It rewired the "
+            "edges, which is another null model and can give a very different p. To permute the "
+            "observations, make the change in the file or by the reader's options."
+        )
+    return list(map(spelled, caveats))
 
 
 def column_name(by: str) -> str:

@@ -10,12 +10,13 @@ import numpy as np
 from graph_surgery.inference.bootstrap import Resampled
 from graph_surgery.inference.sample import is_aggregated
 from graph_surgery.inference.sentences import resampling_caveats, resampling_notes
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.reading.observations.record import Ties
 from graph_surgery.support.arrays import Floats, Indices
+from graph_surgery.support.spelling import for_caller, spelled
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.messages import goal_phrase
-from graph_surgery.models.edits import EdgeChanges
 
 CLEAR_LEAD = 0.9  # with a p_best from here on, the first choice was nearly always the true best
 THIN = 0.075  # with a shift beyond this, most thresholds were off by more than a tenth
@@ -29,7 +30,7 @@ _ADJACENCY = (
 )
 _TOTALS = (
     "Each row was resampled as one observation. If a row sums up many interactions, as in a "
-    "finished edge list, that overstates the noise. If the weights count events, pass --counts."
+    "list of totals, that overstates the noise. If the weights count events, pass `--counts`."
 )
 
 
@@ -54,21 +55,24 @@ def verdict(
     sample = resampled.bootstrap.sample
     observations = sample.observations
     adjacency = isinstance(observations, Ties) and observations.averaged
-    finished = is_aggregated(observations)
+    aggregated = is_aggregated(observations)
     sentences = resampling_notes(sample, analysis.model)
-    if finished:
+    if aggregated:
         sentences = [
-            _ADJACENCY if adjacency else _TOTALS,
+            _ADJACENCY if adjacency else spelled(_TOTALS),
             *resampling_caveats(sample, analysis.model),
         ]
     sentences.append(_choices(resampled, analysis, candidates, order))
     if not complete:
         sentences.append("p_best is among the shortlist alone, so it may be too high.")
     sentences += _infinities(resampled, analysis)
-    if not finished:
+    if not aggregated:
+        corrects = for_caller(
+            python="threshold_interval", command="threshold --interval", config="the report"
+        )
         sentences.append(
-            "low and high are no confidence interval: rank --interval gives one for the gain, and "
-            f"threshold --interval corrects the {analysis.model.quantity} for sampling."
+            f"low and high are no confidence interval: {spelled('`--interval`')} gives one for the "
+            f"gain, and {corrects} corrects the {analysis.model.quantity} for sampling."
         )
     return Verdict(
         " ".join(sentences), "" if adjacency else _thinness(resampled.objectives, analysis)

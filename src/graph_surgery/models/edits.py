@@ -67,7 +67,9 @@ class EdgeChanges:
     @classmethod
     def joined(cls, parts: Iterable["EdgeChanges"]) -> "EdgeChanges":
         """One list after the other. Their candidates must have equally many edits."""
-        i, j, epsilon, further = zip(*((p.i, p.j, p.epsilon, p.further) for p in parts), strict=True)
+        i, j, epsilon, further = zip(
+            *((p.i, p.j, p.epsilon, p.further) for p in parts), strict=True
+        )
         rest = tuple(map(cls.joined, zip(*further, strict=True)))
         return cls(np.concatenate(i), np.concatenate(j), np.concatenate(epsilon), rest)
 

@@ -6,11 +6,11 @@ m holds the coalescence times, and p the return probabilities. This is a diagnos
 and no shortcut: a linear m takes an adjoint solve for each node, and an exact m a scan.
 """
 
-from graph_surgery.models.edits import Edit
 from collections.abc import Iterator
 
 import numpy as np
 
+from graph_surgery.models.edits import Edit
 from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.models.paper import shortcuts
 from graph_surgery.models.population import Population

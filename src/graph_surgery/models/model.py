@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from graph_surgery.models.options import DEFAULTS, ModelOptions
 from graph_surgery.models.payoffs import PAYOFFS, Payoff
 from graph_surgery.models.products import PayoffMatrix, Product
 from graph_surgery.models.rules import RULES, UpdateRule
@@ -18,17 +19,18 @@ class NoCostError(NetworkError):
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
-    """By default, the paper's. `rates` has each node's update rate, or is None for equal ones.
+class Model(ModelOptions):
+    """The options once they are checked: one rule, one payoff, and arrays in node order.
 
-    `interactions` has what i gives j at (i, j), or is None if gifts follow the network's weights.
+    `rates` has each node's update rate, or is None for equal ones. `interactions` has what i gives
+    j at (i, j), or is None if the gifts follow the network's weights.
 
     Every model orders networks by its *objective*, which is larger where the mutant does better:
     1/(b/c)* in a game, and under constant selection the amplification. Users see `quantity`.
     """
 
-    update: str = "death-birth"
-    payoff: str = "averaged"
+    update: str = DEFAULTS["update"]
+    payoff: str = DEFAULTS["payoff"]
     rates: Floats | None = None
     interactions: sparse.csr_array | None = None
 
@@ -78,7 +80,9 @@ class Model:
 
     @property
     def _network_products(self) -> tuple[Product, ...]:
-        return tuple(part for part in (self.payoff_spec.benefit, self.payoff_spec.cost) if part is not None)
+        return tuple(
+            part for part in (self.payoff_spec.benefit, self.payoff_spec.cost) if part is not None
+        )
 
     @cached_property
     def products(self) -> tuple[PayoffMatrix, ...]:
@@ -86,10 +90,6 @@ class Model:
         if self.interactions is None or self.payoff_spec.gift_rule is None:
             return self._network_products
         return self.payoff_spec.gift_rule.matrices(self.interactions)
-
-    @property
-    def is_papers(self) -> bool:
-        return self.update == Model.update and self.has_sigma and self.rates is None
 
     @property
     def has_sigma(self) -> bool:

@@ -1,6 +1,5 @@
 """A weight matrix, with the matrices and solves that models derive from it, cached and shared."""
 
-from graph_surgery.models.edits import Edit, edited
 from collections.abc import Sequence
 from functools import cached_property
 from math import frexp
@@ -9,6 +8,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from scipy import sparse
 
+from graph_surgery.models.edits import Edit, edited
 from graph_surgery.models.products import Factor, Fixed, PayoffMatrix, Product, Strengths, W
 from graph_surgery.models.rules import UpdateRule
 from graph_surgery.solvers.coalescence import Coalescence

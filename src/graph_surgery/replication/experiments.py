@@ -7,9 +7,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.graphs import as_network
-from graph_surgery.api.plans import plan_table
-from graph_surgery.api.scans import change_table
+from graph_surgery.core.graphs import as_network
+from graph_surgery.core.tables import change_table, plan_table
 from graph_surgery.replication.tied_removals import degree_sum_paths
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.moves import MOVES, EdgeChanges, sized_changes

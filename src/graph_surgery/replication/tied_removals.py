@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.plans import Step
 

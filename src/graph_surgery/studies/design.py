@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.design.search import LocalSearch, best_weights

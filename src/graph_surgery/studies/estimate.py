@@ -22,13 +22,13 @@ import numpy as np
 import pandas as pd
 
 from graph_surgery.api.estimates import estimates_after
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.half_linear import HalfLinear
 from graph_surgery.replication.experiments import scan, solve
 from graph_surgery.replication.statistics import correlation, pearson
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.choices import MOVE_NAMES
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.moves import sized_changes
 from graph_surgery.surgery.ordering import ranks
 

@@ -5,13 +5,13 @@ from contextlib import suppress
 import networkx as nx
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.assessment import sample_of
-from graph_surgery.api.labels import pair_indices
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.arguments import ModelChoice
+from graph_surgery.core.assessment import sample_of
+from graph_surgery.core.labels import pair_indices
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import gain_interval
-from graph_surgery.support.errors import NetworkError
 from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.support.errors import NetworkError
 
 COLUMNS = ["network", "move", "source", "target", "gain", "gain_low", "gain_high"]
 

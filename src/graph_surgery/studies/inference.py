@@ -12,9 +12,9 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.assessment import Assessment, Parts, assess, intervals_of
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.arguments import ModelChoice
+from graph_surgery.core.assessment import Assessment, Parts, assess, intervals_of
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import LEVEL
 from graph_surgery.inference.sentences import comparison_sentence
 from graph_surgery.plots.inference import inference_figure

@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from graph_surgery.api.labels import pair_columns
+from graph_surgery.core.labels import pair_columns
 from graph_surgery.models.changes.local import is_local
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import PAYOFFS
@@ -57,7 +57,10 @@ def chosen_models(updates: Sequence[str], payoffs: Sequence[str]) -> list[Model]
 
 def with_gifts(models: Sequence[Model], gifts: sparse.csr_array) -> list[Model]:
     """The models with these gifts where they apply. The paper's also stays, as the baseline."""
-    return [PAPERS_MODEL, *(replace(m, interactions=gifts) if m.payoff_spec.gift_rule else m for m in models)]
+    return [
+        PAPERS_MODEL,
+        *(replace(m, interactions=gifts) if m.payoff_spec.gift_rule else m for m in models),
+    ]
 
 
 def study(
@@ -150,7 +153,11 @@ def _rows(
 
 
 def _named(model: Model) -> dict[str, Any]:
-    return {"update": model.update, "payoff": model.payoff, "interactions": model.interactions is not None}
+    return {
+        "update": model.update,
+        "payoff": model.payoff,
+        "interactions": model.interactions is not None,
+    }
 
 
 def _rescan(

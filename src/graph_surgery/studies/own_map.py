@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from graph_surgery.api.map_views import model_view, model_views
-from graph_surgery.api.ranking_tables import LabelledRanking
+from graph_surgery.core.rankings import LabelledRanking
+from graph_surgery.maps.views import model_view, model_views
 from graph_surgery.models.model import Model
 from graph_surgery.plots.view import View
 from graph_surgery.studies.effort import Effort
@@ -40,7 +40,9 @@ def map_views(
         _named(move, model_view(papers, ranking.for_one_model(), _NUMBERED, note=note))
         for move, ranking in rankings.items()
     ]
-    return views + [_named("remove", view) for view in others if view.name != papers.model.description]
+    return views + [
+        _named("remove", view) for view in others if view.name != papers.model.description
+    ]
 
 
 def _other_games(

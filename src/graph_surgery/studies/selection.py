@@ -19,9 +19,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.graphs import as_network
 from graph_surgery.api.measures import threshold
 from graph_surgery.api.scans import changes
+from graph_surgery.core.graphs import as_network
 from graph_surgery.dynamics import chain
 from graph_surgery.dynamics.process import Matrix, define
 from graph_surgery.dynamics.simulator import simulate

@@ -75,12 +75,9 @@ def unprotect(name: str) -> str:
 
 
 def csv_text(table: "pd.DataFrame") -> str:
-    """The table as CSV, with every digit of its numbers."""
-    names = {
-        c: table[c].map({v: protect(v) for v in table[c].unique()})
-        for c in _NAME_COLUMNS
-        if c in table
-    }
+    """The table as CSV, with every digit of its numbers, and no text that would run."""
+    texts = table.select_dtypes(exclude=["number", "bool"])
+    names = {c: texts[c].map({v: protect(v) for v in texts[c].unique()}) for c in texts}
     return table.assign(**names).to_csv(index=False, lineterminator="\n")
 
 
@@ -92,7 +89,7 @@ def read_csv(path: PathLike, text: tuple[str, ...] = ()) -> "pd.DataFrame":
     """A table that `write_csv` wrote. Names, and the `text` columns, stay text, even "NA"."""
     import pandas as pd
 
-    converters = dict.fromkeys(_NAME_COLUMNS, unprotect) | dict.fromkeys(text, str)
+    converters = dict.fromkeys((*_NAME_COLUMNS, *text), unprotect)
     table = pd.read_csv(path, converters=converters, keep_default_na=False, na_values=[""])
     for column in converters.keys() & set(table):
         if table[column].hasnans:

@@ -20,6 +20,7 @@ class Option(NamedTuple):
     types: tuple[str, ...] = ("string", "integer")  # as JSON Schema names them
     choices: tuple[str, ...] = ()
     repeated: bool = False
+    in_python: str = ""  # The description of the keyword, where it differs from the flag's.
     layouts: tuple[str | None, ...] = ()  # The reader refuses the option with any other layout.
 
 

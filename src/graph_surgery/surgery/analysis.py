@@ -8,11 +8,12 @@ import numpy as np
 
 from graph_surgery.models.edits import EdgeChanges, Edit
 from graph_surgery.models.engine import Engine
+from graph_surgery.models.estimate import estimated_objectives
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.population import Population
 from graph_surgery.models.selection import Selection
 from graph_surgery.models.symmetric import SymmetricEngine
-from graph_surgery.support.arrays import Floats, Indices, Mask
+from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.surgery.network import Network
 
@@ -106,6 +107,11 @@ class NetworkAnalysis:
     def objectives_under(self, models: Sequence[Model], candidates: EdgeChanges) -> Floats:
         """The same under each of these models (rows), for candidates whose ε is not zero."""
         return self.engine.objectives_after(models, candidates)
+
+    def estimates_after(self, candidates: EdgeChanges) -> Floats:
+        """The estimate of the objective after each change, which holds for the paper's model."""
+        slopes = self.objective_slopes(candidates.i, candidates.j)
+        return estimated_objectives(self.population, self.selection, *candidates.single, slopes)
 
     def values_at(self, objectives: Floats) -> Floats:
         """The model's quantity at these objectives; exactly `value` where one is unchanged."""

@@ -43,7 +43,9 @@ class GiftAnalysis(NetworkAnalysis):
         if not candidates.further:
             return changed_gift_objectives(self.population, model, *candidates.single)
         start = GiftAnalysis(self.network, model, self.engine)
-        return np.array([start.after(candidates.edits(k)).objective for k in range(len(candidates))])
+        return np.array(
+            [start.after(candidates.edits(k)).objective for k in range(len(candidates))]
+        )
 
     def after(self, edits: Iterable[Edit]) -> "GiftAnalysis":
         model = replace(self.model, interactions=self.layer.after(edits).weights)

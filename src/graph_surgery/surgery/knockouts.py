@@ -4,19 +4,16 @@ A knockout changes the mass of every neighbour, so it is no low-rank update. Eac
 is solved from scratch.
 """
 
-from graph_surgery.surgery.analysis import NetworkAnalysis
 from functools import partial
 
-import networkx as nx
 import numpy as np
 
 from graph_surgery.models.model import Model
-from graph_surgery.models.population import Population
-from graph_surgery.models.selection import selection
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.support.processes import in_processes
+from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.network import Network
 
 _TASK = "Knockouts"

@@ -2,12 +2,34 @@
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 
 from graph_surgery.models.model import Model
 from graph_surgery.support.words import agreeing, listed
 from graph_surgery.surgery.analysis import NetworkAnalysis
 
 UNIT = "depend on the unit of the weights: multiplying all weights alike changes them."
+
+
+def described(analyses: Sequence[NetworkAnalysis], with_rho: bool = False) -> str:
+    """Which models the results are for, and which of them depend on the unit of the weights."""
+    models = [analysis.model for analysis in analyses]
+    # A payoff that grows with the weights moves ρ_C, even where it cancels in the threshold.
+    scaled = [m for m in models if m.depends_on_unit or (with_rho and m.payoff_spec.benefit.degree)]
+    if len(models) == 1:
+        source = ", as in the paper" if models[0].is_papers else ""
+        unit = f" Its results {UNIT}" if scaled else ""
+        return f"Model: {models[0].description}{source}.{unit}"
+    rules: dict[tuple[str, ...], list[str]] = {}
+    for update, same in groupby(models, key=lambda model: model.update):
+        rules.setdefault(tuple(model.payoff for model in same), []).append(update)
+    listed = "; ".join(f"{', '.join(its)} with {', '.join(kinds)}" for kinds, its in rules.items())
+    rates = "" if models[0].rates is None else ", at the given rates"
+    gifts = "" if models[0].interactions is None else ", with the given interactions"
+    names = ", ".join(f"{model.update}/{model.payoff}" for model in scaled)
+    return f"Models{rates}{gifts}: {listed}." + (
+        f"\nThe results of {names} {UNIT}" if scaled else ""
+    )
 
 
 def meaning(analysis: NetworkAnalysis) -> str:

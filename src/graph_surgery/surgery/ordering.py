@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.support.arrays import Floats, Indices, Mask
 from graph_surgery.support.errors import check_choice, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import GOALS
-from graph_surgery.models.edits import EdgeChanges
 
 _TIE = 5e-9  # relative; scores closer than the engine's accuracy count as equal
 _NEARLY_TIED = 100 * _TIE  # if no change is larger, ties cover a hundredth of their range or more

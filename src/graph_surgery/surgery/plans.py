@@ -1,6 +1,5 @@
 """Choose several changes, one after another."""
 
-from graph_surgery.models.edits import EdgeChanges, Edit
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -8,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graph_surgery.models.edits import EdgeChanges, Edit
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError, check_choice, check_count, warn
 from graph_surgery.support.words import counted
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import METHODS
-from graph_surgery.surgery.moves import REMOVE, Move, check_size
+from graph_surgery.surgery.moves import REMOVE, Move
 from graph_surgery.surgery.ordering import (
     best_first,
     predicted_gains,
@@ -44,7 +44,6 @@ class Rule:
 
     @classmethod
     def checked(cls, moves: Sequence[Move], method: str, search: Search) -> "Rule":
-        check_size(search.epsilon, moves)
         check_choice("method", method, METHODS)
         if search.shortlist and method != "exact":
             raise NetworkError("A shortlist only applies to the exact method.")

@@ -1,6 +1,5 @@
 """The order of single changes, under one model or under many."""
 
-from graph_surgery.surgery.moves import Move
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,10 +7,11 @@ from typing import Self
 
 import numpy as np
 
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.support.arrays import Floats, Indices, Mask
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.surgery.moves import Move
 from graph_surgery.surgery.ordering import best_first, improves, ranks, warn_if_tied
 from graph_surgery.surgery.shortlist.search import Search
 

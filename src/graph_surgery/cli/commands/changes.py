@@ -5,14 +5,13 @@ from typing import Annotated
 import typer
 
 from graph_surgery.cli.map_options import MapOptions, draws_map
-from graph_surgery.cli.options import Format, reads_networks
+from graph_surgery.cli.options import Format, chooses_model, reads_networks
 from graph_surgery.cli.parameters import (
     Among,
     Epsilon,
     File,
     Files,
     Goal,
-    ModelOptions,
     On,
     Output,
     PairFile,
@@ -20,9 +19,9 @@ from graph_surgery.cli.parameters import (
     Seed,
     Shortlist,
     Top,
-    chooses_model,
 )
 from graph_surgery.cli.values import number, one_of, whole
+from graph_surgery.core.settings import ModelSettings
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.surgery.choices import METHODS, MOVES
 
@@ -33,7 +32,7 @@ from graph_surgery.surgery.choices import METHODS, MOVES
 def rank(
     files: Files,
     reader: ReadOptions,
-    model: ModelOptions,
+    model: ModelSettings,
     drawing: MapOptions,
     move: Annotated[str, one_of(MOVES, help="The change to try on each pair.")] = "remove",
     top: Top = 10,
@@ -54,13 +53,14 @@ def rank(
     output: Output = Format.table,
 ) -> None:
     """List the single changes that help most, by their exact effect."""
-    from graph_surgery.cli.ranks import RankOptions, show_rankings
+    from graph_surgery.cli.ranks import show_rankings
     from graph_surgery.cli.request import Request
+    from graph_surgery.core.rankings import Resampling
 
     request = Request(
         files[0], reader, model, drawing, output, goal, pairs, None, epsilon, shortlist, on, among
     )
-    if not show_rankings(request, files, RankOptions(move, top, interval, bootstrap, seed)):
+    if not show_rankings(request, files, move, top, Resampling(interval, bootstrap, seed)):
         raise typer.Exit(2)
 
 
@@ -70,7 +70,7 @@ def rank(
 def plan(
     file: File,
     reader: ReadOptions,
-    model: ModelOptions,
+    model: ModelSettings,
     drawing: MapOptions,
     steps: Annotated[int, whole(1, "How many changes to make.")] = 5,
     move: Annotated[
@@ -109,7 +109,7 @@ def plan(
 def design(
     file: File,
     reader: ReadOptions,
-    model: ModelOptions,
+    model: ModelSettings,
     drawing: MapOptions,
     of: Annotated[
         str, one_of(["weights", "rates"], help="The edges' weights, or the nodes' update rates.")
@@ -124,8 +124,7 @@ def design(
     output: Output = Format.table,
 ) -> None:
     """Choose all weights, or all update rates, together: a local optimum."""
-    from graph_surgery.cli.designs import show_design
-    from graph_surgery.cli.rate_designs import show_rate_design
+    from graph_surgery.cli.designs import show_design, show_rate_design
     from graph_surgery.cli.request import Request
 
     show, default = (show_design, 2) if of == "weights" else (show_rate_design, 10)
@@ -139,7 +138,7 @@ def design(
 def knockout(
     file: File,
     reader: ReadOptions,
-    model: ModelOptions,
+    model: ModelSettings,
     drawing: MapOptions,
     top: Top = 0,
     among: Among = None,

@@ -2,17 +2,16 @@
 
 from typing import Annotated
 
-from graph_surgery.cli.options import Format, reads_networks
+from graph_surgery.cli.options import Format, chooses_model, reads_networks
 from graph_surgery.cli.parameters import (
     Benefit,
     Cost,
     File,
-    ModelOptions,
     Output,
     Seed,
-    chooses_model,
 )
 from graph_surgery.cli.values import number, whole
+from graph_surgery.core.settings import ModelSettings
 from graph_surgery.reading.options import ReadOptions
 
 
@@ -21,7 +20,7 @@ from graph_surgery.reading.options import ReadOptions
 def simulate(
     file: File,
     reader: ReadOptions,
-    model: ModelOptions,
+    model: ModelSettings,
     eta: Annotated[float, number(help="The strength of selection.")],
     b: Benefit = None,
     c: Cost = None,

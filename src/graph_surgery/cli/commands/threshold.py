@@ -6,18 +6,16 @@ from typing import Annotated
 
 import typer
 
-from graph_surgery.cli.option_groups import option_group
-from graph_surgery.cli.options import Format, reads_networks
+from graph_surgery.cli.options import Format, chooses_model, option_group, reads_networks
 from graph_surgery.cli.parameters import (
     Benefit,
     Cost,
     Files,
-    ModelOptions,
     Output,
     Seed,
-    chooses_model,
 )
 from graph_surgery.cli.values import new_file, number, whole
+from graph_surgery.core.settings import ModelSettings
 from graph_surgery.reading.options import ReadOptions
 
 
@@ -58,7 +56,7 @@ class InferenceOptions:
 def threshold(
     files: Files,
     reader: ReadOptions,
-    model: ModelOptions,
+    model: ModelSettings,
     inference: InferenceOptions,
     output: Output = Format.table,
     b: Benefit = None,

@@ -7,10 +7,10 @@ time, so that a result does not depend on the machine.
 from collections.abc import Sequence
 
 from graph_surgery.models.changes.local import is_local
-from graph_surgery.solvers.low_rank.scan import can_update
-from graph_surgery.solvers.spectral_solve import SpectralSolver
 from graph_surgery.models.model import Model
 from graph_surgery.models.population import Population
+from graph_surgery.solvers.low_rank.scan import can_update
+from graph_surgery.solvers.spectral_solve import SpectralSolver
 
 _FURTHER_PAYOFF = 1 / 3  # what it adds to the scan under its rule
 _NEIGHBOURHOOD = 0.2  # times N: the factor where a weight alters many conductances (birth-death)

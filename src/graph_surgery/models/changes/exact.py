@@ -6,7 +6,6 @@
 3. Solve from scratch any pair that is left.
 """
 
-from graph_surgery.models.edits import Edit
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from graph_surgery.models.changes.local import is_local
 from graph_surgery.models.changes.neighbourhood import WideChange, is_confined, widths
 from graph_surgery.models.changes.sums import ChangedSums
+from graph_surgery.models.edits import Edit
 from graph_surgery.models.model import Model
 from graph_surgery.models.paper import shortcuts
 from graph_surgery.models.population import Population

@@ -8,12 +8,12 @@ Only one of the benefit's two scales is ever in use. Group its terms by the node
 changing g_ij alters the terms of i and j alone.
 """
 
-from dataclasses import replace
-from graph_surgery.models.edits import Edit, edited
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from graph_surgery.models.edits import Edit, edited
 from graph_surgery.models.gifts import GiftRule
 from graph_surgery.models.model import Model, NoCostError
 from graph_surgery.models.population import Population
@@ -36,7 +36,9 @@ def changed_gift_objectives(
         objectives[part] = sums.objectives_after(i[part], j[part], epsilon[part])
     for pair in np.flatnonzero(np.isnan(objectives)):
         with suppress(NoCostError):
-            gifts = edited(model.interactions, [Edit(i[pair], j[pair], epsilon[pair])], directed=True)
+            gifts = edited(
+                model.interactions, [Edit(i[pair], j[pair], epsilon[pair])], directed=True
+            )
             objectives[pair] = selection(population, replace(model, interactions=gifts)).objective
     return objectives
 

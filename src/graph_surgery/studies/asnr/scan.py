@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from graph_surgery.api.estimates import estimates_after
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
 from graph_surgery.reading.reader import read_network
 from graph_surgery.replication.paper import SEQUENTIAL_STEPS
 from graph_surgery.replication.statistics import correlation

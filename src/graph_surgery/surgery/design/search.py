@@ -15,13 +15,13 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from graph_surgery.models.changes.local import is_local
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.slopes import objective_slopes
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.design.space import DesignSpace
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains
 
 # Work is counted in flips × N², of which a core does about 1e8 a second.

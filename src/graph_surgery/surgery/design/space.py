@@ -10,8 +10,7 @@ from scipy import sparse
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.errors import NetworkError, as_float, quoted
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.network import Pairs
-from graph_surgery.surgery.network import Network
+from graph_surgery.surgery.network import Network, Pairs
 
 # By then the objective has reached its limit, and flips differ only by rounding.
 WIDEST_SPREAD = 1e6

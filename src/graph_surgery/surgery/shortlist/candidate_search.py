@@ -15,14 +15,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graph_surgery.models.changes.exact import prepare_for_changes
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.pair_features import GUESSES, PairFeatures
 from graph_surgery.models.slopes import slope_matrix
-from graph_surgery.models.changes.exact import prepare_for_changes
 from graph_surgery.support import progress
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.memory import require_memory
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.moves import Move
 from graph_surgery.surgery.shortlist.gaussian_process import GaussianProcess
 
@@ -75,7 +75,9 @@ def search_candidates(
     rounds, fitted = 1 + len(_LATER_ROUNDS), min(length, _LONGEST_FITTED)
     progress.report(_TASK, 0, rounds)
     count = analysis.network.count_non_edges() if listed is None else len(listed)
-    pool = _Pool(analysis, sign, _stream(analysis, move, listed, epsilon), count, max(_POOL, length))
+    pool = _Pool(
+        analysis, sign, _stream(analysis, move, listed, epsilon), count, max(_POOL, length)
+    )
     picks = pool.first_picks(max(1, round(_FIRST_SHARE * fitted)))
     for done, (share, exploration_weight) in enumerate(_LATER_ROUNDS, start=1):
         pool.evaluate(picks)
@@ -155,7 +157,9 @@ class _Pool:
         )
 
 
-def _stream(analysis: NetworkAnalysis, move: Move, listed: EdgeChanges | None, epsilon: float | None) -> Stream:
+def _stream(
+    analysis: NetworkAnalysis, move: Move, listed: EdgeChanges | None, epsilon: float | None
+) -> Stream:
     """A function that goes through the candidates, as often as it is called."""
     population, model = analysis.population, analysis.model
     require_memory(3 * 8 * population.size**2, f"A shortlist among {population.size:,} nodes")

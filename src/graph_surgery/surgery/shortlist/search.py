@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.slopes import slope_matrix
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError, check_count, warn
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.surgery.moves import Move
 from graph_surgery.surgery.network import Pairs
 from graph_surgery.surgery.ordering import best_first
@@ -48,6 +48,7 @@ class Search:
     pairs: Pairs | None = None
     epsilon: float | None = None  # the weight that "add" and "enhance" add, if not 1
     shortlist: int | None = None  # 0 for all candidates, and None for all unless that takes long
+    named: bool = False  # whether the user listed the pairs one by one
 
     def __post_init__(self) -> None:
         if self.shortlist is not None:

@@ -8,9 +8,7 @@ import pandas as pd
 from graph_surgery.support.arrays import Indices
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.gift_network import GiftNetwork
-from graph_surgery.surgery.moves import Pairs
-from graph_surgery.surgery.network import Network
+from graph_surgery.surgery.network import Network, Pairs
 
 NodePairs = Iterable[tuple[Hashable, Hashable]]
 
@@ -47,17 +45,6 @@ def pair_indices(network: Network, pairs: NodePairs) -> Pairs:
         found.append((i, j))
     first, second = np.array(found, dtype=np.intp).reshape(-1, 2).T
     return first, second
-
-
-def distinct_pairs(network: Network, pairs: NodePairs | None) -> Pairs | None:
-    """As `pair_indices`, without repeats. Only among gifts does the order within a pair count."""
-    if pairs is None:
-        return None
-    i, j = pair_indices(network, pairs)
-    low, high = (i, j) if isinstance(network, GiftNetwork) else np.sort([i, j], axis=0)
-    keys = low * len(network.labels) + high
-    firsts = np.sort(np.unique(keys, return_index=True)[1])
-    return i[firsts], j[firsts]
 
 
 def annotated(table: pd.DataFrame, analysis: NetworkAnalysis, sign: float = 1.0) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.ranking_tables import LabelledRanking
+from graph_surgery.core.rankings import LabelledRanking
 from graph_surgery.plots.view import Measure, View
 from graph_surgery.reading.observations.record import observations_of
 from graph_surgery.support.arrays import Floats
@@ -106,6 +106,12 @@ def model_view(
 
 def model_views(ranking: LabelledRanking, top: int) -> list[View]:
     """What the models agree on, and then each one's own answer."""
+    each = [
+        model_view(analysis, ranking.for_one_model(k), top, ranking.complete)
+        for k, analysis in enumerate(ranking.analyses)
+    ]
+    if len(each) == 1:
+        return each
     analyses, model = ranking.analyses, ranking.analyses[0].model
     before = np.array([[analysis.objective] for analysis in analyses])
     worst = ranking.sign * (ranking.sign * ranking.objectives / before).min(axis=0)
@@ -121,10 +127,6 @@ def model_views(ranking: LabelledRanking, top: int) -> list[View]:
         "Only models with a positive, finite threshold count." if model.is_game else "",
         "" if ranking.complete else _SHORTLIST,
     )
-    each = [
-        model_view(analysis, ranking.for_one_model(k), top, ranking.complete)
-        for k, analysis in enumerate(analyses)
-    ]
     return [replace(together, name=f"all {len(analyses)} models together"), *each]
 
 

@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.map_views import effects, table_view, with_effects
+from graph_surgery.maps.views import effects, table_view, with_effects
 from graph_surgery.plots.colours import written
 from graph_surgery.plots.view import Measure, View
 from graph_surgery.support.errors import NetworkError, warn

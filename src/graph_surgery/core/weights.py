@@ -1,6 +1,9 @@
-"""Check a user's graph, in any of the accepted forms, and convert it to a `Network`."""
+"""Check a networkx graph or a matrix, and convert it to a `Network`.
 
-from graph_surgery.models.population import ASYMMETRY
+The workflow's scans load their networks through this module. It must not import the reader, or an
+edit of the reader would repeat them.
+"""
+
 import sys
 from collections.abc import Hashable
 from numbers import Real
@@ -8,22 +11,24 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from graph_surgery.models.population import ASYMMETRY
 from graph_surgery.support.arrays import to_csr
 from graph_surgery.support.errors import NetworkError, as_float, component_sizes, warn
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
 
-Graph: TypeAlias = nx.Graph | pd.DataFrame | np.ndarray | sparse.sparray | sparse.spmatrix
+Matrix: TypeAlias = np.ndarray | sparse.sparray | sparse.spmatrix
 _NUMBERS = (float, int, Real, np.bool_)  # the quickest to test come first
 _CSR_PARTS = ("indptr", "indices", "data")
 
 
-def as_network(graph: Graph, weight: str | None) -> Network:
-    """Convert and check any graph that the public functions accept. The input is not modified."""
-    labels, weights = checked_weights(graph, weight)
+def network_of(
+    graph: nx.Graph | Matrix, weight: str | None = "weight", names: list[Hashable] | None = None
+) -> Network:
+    """The checked network. A matrix's nodes have these `names`, or numbers."""
+    labels, weights = weights_of(graph, weight, names)
     network = Network(labels or list(range(weights.shape[0])), weights)
     if (size := len(network.labels)) < 3:
         raise NetworkError(f"The network needs at least three nodes, but has {size}.")
@@ -38,22 +43,10 @@ def as_network(graph: Graph, weight: str | None) -> Network:
     return network
 
 
-def checked_weights(
-    graph: Graph, weight: str | None, directed: bool = False
+def weights_of(
+    graph: nx.Graph | Matrix, weight: str | None = "weight", labels: list[Hashable] | None = None
 ) -> tuple[list[Hashable] | None, sparse.csr_array]:
-    """The labels (None for a bare array) and weights of a graph of any shape.
-
-    With `directed`, an edge list keeps its direction.
-    """
-    labels = None
-    if isinstance(graph, pd.DataFrame):
-        # Imported here, because nothing else in a computation needs the readers.
-        from graph_surgery.reading.frames import frame_graph, labelled_matrix
-
-        if (matrix := labelled_matrix(graph)) is not None:
-            labels, graph = graph.index.tolist(), matrix
-        else:
-            graph, weight = frame_graph(graph, weight, directed), "weight"
+    """The labels (None for a bare matrix) and the weights, which may be directed or in pieces."""
     if isinstance(graph, nx.Graph):
         labels, weights = list(graph), _graph_weights(graph, weight)
     else:
@@ -70,13 +63,24 @@ def checked_weights(
     return labels, weights
 
 
-def is_edge_list(graph: Graph) -> bool:
-    """Whether the graph is a DataFrame that is no labelled matrix."""
-    if not isinstance(graph, pd.DataFrame):
-        return False
-    from graph_surgery.reading.frames import labelled_matrix
-
-    return labelled_matrix(graph) is None
+def gifts_in_node_order(
+    labels: list[Hashable], gifts: sparse.csr_array, network: Network
+) -> sparse.csr_array:
+    """The gifts among these individuals, as a matrix over the network's nodes."""
+    size = len(network.labels)
+    position = {label: k for k, label in enumerate(network.labels)}
+    if unknown := [label for label in labels if label not in position]:
+        more = f", and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+        raise NetworkError(
+            f"The interactions name {unknown[0]!r}{more}, which the network lacks; its names are "
+            f"like {network.labels[0]!r}. Correct the name, or take it out of the interactions. If "
+            "an option such as `--largest-component` took it out of the network, add "
+            "`--exclude NAME`."
+        )
+    places, entries = np.array([position[label] for label in labels], np.intp), gifts.tocoo()
+    return sparse.csr_array(
+        (entries.data, (places[entries.row], places[entries.col])), (size, size)
+    )
 
 
 def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
@@ -162,7 +166,7 @@ def _check_range(labels: list[Hashable] | None, weights: sparse.csr_array) -> No
         )
 
 
-def _is_plainly_symmetric(graph: Graph) -> bool:
+def _is_plainly_symmetric(graph: nx.Graph | Matrix) -> bool:
     """A quick test. Parallel edges fail it, as each end may sum them in another order."""
     if isinstance(graph, np.ndarray):
         return bool((graph == graph.T).all())

@@ -1,0 +1,196 @@
+"""Check the user's choice of models and game."""
+
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from math import isfinite
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from graph_surgery.core.graphs import Graph, checked_weights, is_edge_list
+from graph_surgery.core.weights import gifts_in_node_order
+from graph_surgery.models.model import Model
+from graph_surgery.models.options import ALL, ModelOptions
+from graph_surgery.models.payoffs import GAMES, PAYOFFS
+from graph_surgery.models.rules import RULES
+from graph_surgery.support.arrays import Floats
+from graph_surgery.support.errors import NetworkError, as_float, check_choice, quoted
+from graph_surgery.surgery.choices import LAYERS
+from graph_surgery.surgery.network import WIDEST_RANGE, Network
+
+Rates: TypeAlias = Mapping[Any, float] | pd.Series | str | Sequence[float] | np.ndarray | None
+Names: TypeAlias = str | Sequence[str]
+
+
+def is_several(options: ModelOptions) -> bool:
+    """Whether the rule or the payoff is "all" or a list, however many models that comes to."""
+    return any(
+        names == ALL if isinstance(names, str) else isinstance(names, Iterable)
+        for names in (options.update, options.payoff)
+    )
+
+
+def checked_models(
+    options: ModelOptions, graph: Graph, network: Network, weight: str | None, several: bool
+) -> list[Model]:
+    """Every pairing of the rules with the payoffs, for the network made from this graph."""
+    updates, payoffs = checked_names(options, several)
+    checked = options.keywords()
+    if options.rates is not None:
+        checked["rates"] = _checked_rates(graph, network.labels, options.rates)
+    if options.interactions is not None:
+        checked["interactions"] = _checked_gifts(graph, network, weight, options.interactions)
+    return [Model(**checked | {"update": u, "payoff": p}) for u in updates for p in payoffs]
+
+
+def checked_names(options: ModelOptions, several: bool) -> tuple[list[str], list[str]]:
+    """The rules and the payoffs that are meant. Refuses those that do not go together."""
+    if is_several(options) and not several:
+        raise NetworkError(
+            "This takes one update rule and one payoff, not several or 'all'. Several are for "
+            "comparing thresholds and for ranking."
+        )
+    updates = _expanded("update rule", options.update, RULES, RULES, several)
+    payoffs = _expanded("payoff", options.payoff, PAYOFFS, GAMES, several)
+    if len({PAYOFFS[payoff].cost is None for payoff in payoffs}) > 1:
+        raise NetworkError(
+            "Constant selection has an amplification and no threshold, so it cannot be set "
+            "beside the other payoffs. Ask for it separately."
+        )
+    if options.rates is not None:
+        check_takes_rates(updates)
+    return updates, payoffs
+
+
+def first_model(options: ModelOptions, several: bool = False) -> Model:
+    """Check the names before any file is read, and give the first rule with the first payoff."""
+    updates, payoffs = checked_names(options, several)
+    return Model(updates[0], payoffs[0])
+
+
+def _expanded(
+    what: str, given: Names, known: Collection[str], every: Collection[str], several: bool
+) -> list[str]:
+    words = [given] if isinstance(given, str) or not isinstance(given, Iterable) else [*given]
+    if not words:
+        raise NetworkError(f"Give at least one {what} of: {', '.join(known)}.")
+    for word in words:
+        if several and isinstance(word, str) and "," in word:
+            raise NetworkError(f"Give several names as a list: {word.replace(' ', '').split(',')}.")
+        check_choice(what, word, [*known, ALL] if several else known)
+    return list(dict.fromkeys(name for w in words for name in (every if w == ALL else [w])))
+
+
+def check_layer(on: str, options: ModelOptions) -> None:
+    check_choice("graph to change", on, LAYERS)
+    if on == "interactions" and options.interactions is None:
+        raise NetworkError(
+            "To change the interactions, give them with `--interactions …`. The network itself "
+            "will do, if neighbours give both ways."
+        )
+
+
+def check_takes_rates(updates: list[str]) -> None:
+    if without := [name for name in updates if not RULES[name].takes_rates]:
+        others = ", ".join(name for name, rule in RULES.items() if rule.takes_rates)
+        raise NetworkError(
+            f"Update rates do not apply to {without[0]} updating, where fecundity decides who "
+            f"reproduces. Leave out the rates, or choose among {others}."
+        )
+
+
+def checked_game(
+    model: Model, b: float | None, c: float | None, eta: float | None
+) -> tuple[float, float, float]:
+    """b, c and η. Constant selection is the game in which the mutant gains 1 for nothing."""
+    if not model.is_game:
+        if b is not None or c is not None:
+            raise NetworkError(
+                "Constant selection has no b or c: the mutant's fecundity is 1 + eta."
+            )
+        b, c = 1.0, 0.0
+    if b is None or c is None or eta is None:
+        wanted = "all of `--b …`, `--c …` and `--eta …`" if model.is_game else "`--eta …`"
+        raise NetworkError(f"The fixation probability needs {wanted}.")
+    for name, value in (("b", b), ("c", c), ("eta", eta)):
+        if not isfinite(as_float(value)):
+            raise NetworkError(f"{name} must be a finite number, not {quoted(value)}.")
+    if eta < 0:
+        raise NetworkError(f"eta, the strength of selection, cannot be negative, but is {eta}.")
+    return b, c, eta
+
+
+def _checked_gifts(
+    graph: Graph, network: Network, weight: str | None, interactions: Graph
+) -> sparse.csr_array:
+    """G, with g_ij what i gives j."""
+    try:
+        labels, gifts = checked_weights(interactions, weight, directed=True)
+    except NetworkError as error:
+        raise NetworkError(f"In the interactions: {error}") from error
+    if labels is not None:
+        return gifts_in_node_order(labels, gifts, network)
+    if is_edge_list(graph):
+        raise NetworkError(
+            "An edge list has no order of its nodes for an array of interactions to follow. "
+            "Give them with names: as a networkx DiGraph, or as a DataFrame."
+        )
+    if gifts.shape[0] != (size := len(network.labels)):
+        raise NetworkError(f"The interactions have shape {gifts.shape}, for {size} nodes.")
+    return gifts
+
+
+def _checked_rates(graph: Graph, labels: list[Hashable], rates: Rates) -> Floats:
+    values = _in_node_order(graph, labels, rates)
+    for label, value in zip(labels, values, strict=True):
+        if not 0 < as_float(value) < np.inf:
+            raise NetworkError(
+                f"Update rates must be positive and finite, but node {label!r} has {quoted(value)}."
+            )
+    checked = np.array(values, float)
+    if checked.max() / WIDEST_RANGE > checked.min():
+        raise NetworkError(
+            f"The update rates range from {checked.min():.0e} (node {labels[checked.argmin()]!r}) "
+            f"to {checked.max():.0e}, which is too wide a range for double precision."
+        )
+    return checked
+
+
+def _in_node_order(graph: Graph, labels: list[Hashable], rates: Any) -> list[Any]:
+    lacking = "update rate"
+    if isinstance(rates, str):
+        if not isinstance(graph, nx.Graph):
+            raise NetworkError(
+                f"rates={rates!r} names a node attribute, which needs a networkx graph."
+            )
+        rates, lacking = (
+            nx.get_node_attributes(graph, rates),
+            f"attribute {rates!r} to give its rate",
+        )
+    elif isinstance(rates, pd.Series):
+        if rates.index.has_duplicates:
+            twice = rates.index[rates.index.duplicated()].tolist()[0]
+            raise NetworkError(f"The node {twice!r} has more than one update rate.")
+        rates = rates.to_dict()
+    elif isinstance(rates, nx.reportviews.DiDegreeView):
+        rates = dict(rates)
+    if isinstance(rates, Mapping):
+        if missing := [label for label in labels if label not in rates]:
+            more = f" ({len(missing):,} nodes have none)" if len(missing) > 1 else ""
+            raise NetworkError(f"The node {missing[0]!r} has no {lacking}{more}.")
+        return [rates[label] for label in labels]
+    if not isinstance(rates, Sequence | np.ndarray) or getattr(rates, "ndim", 1) == 0:
+        raise NetworkError(
+            "Update rates are a mapping from nodes, the name of a node attribute, or an array, "
+            f"not {type(rates).__name__}."
+        )
+    if is_edge_list(graph):
+        raise NetworkError(
+            "An edge list has no order of its nodes for an array of rates to follow. Give the "
+            "rates as a mapping from nodes."
+        )
+    if len(rates) != len(labels):
+        raise NetworkError(f"There are {len(rates)} update rates for {len(labels)} nodes.")
+    return list(rates)

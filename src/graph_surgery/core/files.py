@@ -1,0 +1,99 @@
+"""A network's file and the files of its model, read alike for the command and the workflow."""
+
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import networkx as nx
+
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.core.settings import ModelSettings
+from graph_surgery.models.options import ModelOptions
+from graph_surgery.reading.cleaning import Reading
+from graph_surgery.reading.node_values import read_node_values
+from graph_surgery.reading.options import ReadOptions
+from graph_surgery.reading.reader import account, read, read_by
+from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.files import unprotect
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Start an error of this block with the file's name, unless it does already."""
+    try:
+        yield
+    except NetworkError as error:
+        raise NetworkError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from error
+
+
+def node_named(name: str, nodes: Container[object]) -> str:
+    """The node that a name in a file means, which our own CSV may have guarded by an apostrophe."""
+    return name if name in nodes else unprotect(name)
+
+
+@dataclass(frozen=True)
+class NetworkFile:
+    """A file, how to read it, and the model. `tell` receives the summary of each reading."""
+
+    path: Path
+    reader: ReadOptions
+    model: ModelSettings
+    tell: Callable[[str], None] = lambda summary: None
+
+    def graph(self) -> nx.Graph:
+        with naming(self.path):
+            return self._told(self.path, read(self.path, self.reader))
+
+    def scenario(self, graph: nx.Graph, on: str = "network") -> Scenario:
+        """The file's graph under each of the models."""
+        gifts = None
+        if path := self.model.interactions:
+            with self._reading_interactions() as options:
+                gifts = self._told(path, read(path, options))
+        return self._scenario(graph, gifts, on)
+
+    def scenarios_by(self, by: str) -> Iterator[tuple[str, Scenario | NetworkError]]:
+        """For each value of a column, the scenario from the rows of both files that have it."""
+        with naming(self.path):
+            readings = read_by(self.path, self.reader, by)
+        gift_readings: dict[str, Reading | NetworkError] = {}
+        if path := self.model.interactions:
+            with self._reading_interactions() as options:
+                gift_readings = read_by(path, options, by)
+        for value, reading in readings.items():
+            absent = NetworkError(f"The interactions in {path} have no row with {by} {value}.")
+            try:
+                graph, gifts = self._told(f"{self.path}, {by} {value}", reading), None
+                if path:
+                    gifts = self._told(f"{path}, {by} {value}", gift_readings.get(value, absent))
+                yield value, self._scenario(graph, gifts)
+            except NetworkError as error:
+                yield value, error
+
+    def _told(self, name: object, reading: Reading | NetworkError) -> nx.Graph:
+        if isinstance(reading, NetworkError):
+            raise reading
+        self.tell(account(name, reading))
+        return reading.graph
+
+    @contextmanager
+    def _reading_interactions(self) -> Iterator[ReadOptions]:
+        try:
+            with naming(self.model.interactions):
+                yield self.model.interaction_reader(self.reader)
+        except NetworkError as error:
+            if self.model.interactions_layout or not self.reader.layout:
+                raise
+            raise NetworkError(
+                f"{error}\nThe interactions are read with the network's options. If they are "
+                "another kind of table, give `--interactions-layout …` instead."
+            ) from error
+
+    def _scenario(self, graph: nx.Graph, gifts: nx.Graph | None, on: str = "network") -> Scenario:
+        keywords = self.model.keywords() | {"interactions": gifts}
+        if path := self.model.rates:
+            with naming(path):
+                rates = read_node_values(path, graph, "rate", self.reader)
+            keywords["rates"] = {node_named(name, graph): rates[name] for name in rates}
+        return Scenario.of(graph, ModelOptions(**keywords), on=on, several=True)

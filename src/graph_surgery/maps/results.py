@@ -1,0 +1,119 @@
+"""The map of each kind of result."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from graph_surgery.core.labels import annotated
+from graph_surgery.core.rankings import LabelledRanking
+from graph_surgery.maps.classes import node_classes
+from graph_surgery.maps.views import (
+    caveats,
+    effects,
+    model_view,
+    model_views,
+    table_view,
+    with_effects,
+    with_sampling_note,
+)
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.plots.maps import save_map
+from graph_surgery.plots.view import Measure, View
+from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.surgery.choices import MOVE_NAMES
+from graph_surgery.surgery.design.search import LocalSearch
+from graph_surgery.surgery.messages import steps_phrase, value_before
+from graph_surgery.surgery.moves import Move, move_named
+from graph_surgery.surgery.ordering import best_first
+from graph_surgery.surgery.shortlist.search import Search
+
+_NUMBERED_IN_OVERVIEW = 5
+
+
+class Map(NamedTuple):
+    """The views of a map, and what they show, as the end of a heading."""
+
+    views: Sequence[View]
+    subject: str
+
+    def save(self, path: Path, graph: nx.Graph, heading: str, colour_by: str | None = None) -> None:
+        heading = heading.encode(errors="replace").decode()  # an argument need not be valid text
+        classes = node_classes(graph, colour_by, self.views[0].by_node)
+        save_map(path, graph, [with_sampling_note(graph, v) for v in self.views], heading, classes)
+
+
+def ranking_map(ranking: LabelledRanking, top: int, epsilon: float | None) -> Map:
+    views = model_views(ranking, top)
+    what = "gifts" if views[0].directed else "pairs"
+    return Map(views, f"the best {what} to {ranking.move.phrase(epsilon)}, numbered by rank")
+
+
+def overview_map(
+    rankings: Sequence[LabelledRanking], across_models: LabelledRanking | None, note: str
+) -> Map:
+    """Each move under one model, and then one of the moves under other models too."""
+    top, first = _NUMBERED_IN_OVERVIEW, rankings[0].analyses[0]
+    views = [model_view(first, ranking.for_one_model(), top, note=note) for ranking in rankings]
+    if across_models:
+        views += [v for v in model_views(across_models, top) if v.name != first.model.description]
+    named = [replace(v, name=f"{MOVE_NAMES[v.move].capitalize()}: {v.name}") for v in views]
+    return Map(named, "the best pairs, numbered by rank")
+
+
+def knockout_map(analysis: NetworkAnalysis, table: pd.DataFrame, top: int) -> Map:
+    """`table` has all the nodes, of which the first `top` are numbered."""
+    view = model_view(analysis, table, top)
+    view = replace(view, chosen=view.chosen.dropna(subset="change"))
+    return Map([view], "the best individuals to remove, numbered by rank")
+
+
+def plan_map(
+    analysis: NetworkAnalysis, moves: Sequence[Move], search: Search, plan: pd.DataFrame
+) -> Map:
+    """Each pair is coloured by the effect of its best allowed move, as a first step."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the plan itself has given them
+        rankings = [LabelledRanking.of([analysis], move, search, 1) for move in moves]
+    table = pd.concat([one.for_one_model().assign(move=one.move.name) for one in rankings])
+    table.attrs = plan.attrs
+    objectives = np.concatenate([one.objectives[0, one.order()] for one in rankings])
+    table = table.iloc[best_first(search.sign * objectives)].drop_duplicates(["source", "target"])
+    measure, rows = with_effects(table)
+    measure = replace(measure, words=f"{measure.words}, as a first step")
+    notes = [value_before(analysis), *caveats(analysis, all(one.complete for one in rankings))]
+    what = "gift" if analysis.on == "interactions" else "tie"
+    for name, numbers in plan.groupby("move", sort=False)["step"]:
+        verb, gap, size = move_named(str(name)).phrase(search.epsilon).partition(" ")
+        notes.append(f"{steps_phrase(numbers.tolist(), verb)} a {what}{gap}{size}.")
+    view = replace(
+        table_view(rows, measure, 0, *notes),
+        chosen=with_effects(plan)[1],
+        chosen_title="The steps, each with the change from all steps so far",
+    )
+    return Map([view], "the plan's steps, numbered; the colours are for a first step")
+
+
+def design_map(search: LocalSearch, table: pd.DataFrame, outcome: str) -> Map:
+    """Each heavier tie is coloured by what its extra weight adds, unless that takes too long."""
+    space, sign, weights = search.space, search.sign, table["new_weight"].to_numpy()
+    designed = space.analysis(weights)
+    back = EdgeChanges(space.i, space.j, table["old_weight"].to_numpy() - weights)
+    table, back = table[back.epsilon < 0], back.subset(back.epsilon < 0)
+    table = annotated(table, designed, sign)
+    if search.tries_every_flip:
+        without = designed.values_at(designed.objectives_after(back))
+        measure, values = effects(table.attrs, without, np.full(len(table), designed.value))
+        measure = replace(measure, words=f"{measure.words}, from this tie's extra weight")
+    else:
+        values = -100 * back.epsilon / table["old_weight"].to_numpy()
+        measure = Measure("extra weight (%)", "Extra weight", sign, "%", blue="", orange="")
+    rows = table.assign(**{measure.column: values}).iloc[best_first(sign * measure.sign * values)]
+    view = table_view(rows, measure, 0, outcome, "Grey ties keep their weight.", *caveats(designed))
+    subject = f"the ties that the design makes heavier, by up to {space.spread:g} times, in colour"
+    return Map([view], subject)

@@ -1,0 +1,76 @@
+"""The options that choose the model, each defined once.
+
+The functions' keywords, the command's flags, the config's keys and the checked `Model` all follow
+from the fields of `ModelOptions`. This module imports no numerical library, so `--help` is quick.
+"""
+
+# ruff: noqa: RUF009  (`option` returns a field)
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from graph_surgery.support.options import option, options_of
+
+ALL = "all"
+_SEVERAL = "To compare thresholds or to rank, give several, or all"
+
+
+@dataclass(frozen=True, eq=False)
+class ModelOptions:
+    """The model as it was asked for. The defaults are the paper's model."""
+
+    update: str | Sequence[str] = option(
+        f"The update rule: death-birth (the default), imitation, pairwise or birth-death. {_SEVERAL}.",
+        "RULE",
+        default="death-birth",
+        types=("string",),
+        repeated=True,
+    )
+    payoff: str | Sequence[str] = option(
+        "averaged (the default), accumulated, ff or pf; public-goods or public-goods-accumulated, "
+        "whose threshold is the multiplier r; or constant, which has an amplification in place of "
+        f"a threshold. {_SEVERAL} for the first four.",
+        "KIND",
+        default="averaged",
+        types=("string",),
+        repeated=True,
+    )
+    rates: Any = option(
+        "A table of each node and its update rate.",
+        "FILE",
+        types=("string",),
+        in_python="How often each node updates: a mapping from nodes, the name of a node "
+        "attribute, or an array in node order. Birth-death takes none.",
+    )
+    interactions: Any = option(
+        "Who gives to whom. It is read with the same options, but keeps its direction.",
+        "FILE",
+        types=("string",),
+        in_python="Who gives to whom, if not every neighbour to every neighbour: a networkx "
+        "DiGraph, a DataFrame, or an array in node order whose rows give. It need not be "
+        "connected, or name every node. It goes with the first four payoffs.",
+    )
+
+    @cached_property
+    def departures(self) -> tuple[str, ...]:
+        """The names of the options in which this differs from the paper's model."""
+        return tuple(n for n, usual in DEFAULTS.items() if not _is_same(getattr(self, n), usual))
+
+    @property
+    def is_papers(self) -> bool:
+        return not self.departures
+
+    def keywords(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in MODEL_OPTIONS}
+
+
+MODEL_OPTIONS = options_of(ModelOptions)
+FILE_OPTIONS = [name for name, one in MODEL_OPTIONS.items() if one.placeholder == "FILE"]
+DEFAULTS = {one.name: one.default for one in fields(ModelOptions)}
+
+
+def _is_same(value: object, default: object) -> bool:
+    """An array or a table, which would compare entry by entry, is never a default."""
+    return isinstance(value, str | int | float | None) and value == default
