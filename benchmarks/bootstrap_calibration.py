@@ -23,8 +23,10 @@ from graph_surgery.core.graphs import as_network
 from graph_surgery.core.rankings import LabelledRanking
 from graph_surgery.inference import verdict as certainty
 from graph_surgery.inference.bootstrap import Bootstrap, directed_change
+from graph_surgery.inference.sample import Sample
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.surgery.moves import REMOVE
 from graph_surgery.surgery.shortlist.search import Search
 
 EFFORTS = {"groups": (60, 250, 1_000, 10_000), "events": (150, 600, 2_500, 25_000)}
@@ -62,16 +64,16 @@ def draw(layout: str, effort: int, random: Random, file: Path) -> tuple[NetworkA
 def measure(layout: str, effort: int, resamples: int, random: Random, file: Path) -> Case:
     truth, graph = draw(layout, effort, random, file)
     analysis = NetworkAnalysis(as_network(graph, "weight"))
-    bootstrap = Bootstrap.of(graph, resamples, int(random.integers(2**31)))
-    ranking = LabelledRanking.of([analysis], "remove", Search(), 0).under(bootstrap)
+    bootstrap = Bootstrap.of(Sample.of(graph, "weight"), resamples, int(random.integers(2**31)))
+    ranking = LabelledRanking.of([analysis], REMOVE, Search(), 0).under(bootstrap)
     assert ranking.resampled
     pairs = ranking.for_one_model()
 
     # The truly best edge may be one that was never seen.
-    real = LabelledRanking.of([truth], "remove", Search(), 0)
+    real = LabelledRanking.of([truth], REMOVE, Search(), 0)
     place = {
         frozenset((f"n{i}", f"n{j}")): k
-        for k, (i, j, _) in enumerate(zip(*real.candidates, strict=True))
+        for k, (i, j, _) in enumerate(zip(*real.candidates.single, strict=True))
     }
     same = [place[frozenset(pair)] for pair in zip(pairs["source"], pairs["target"], strict=True)]
     pairs["true_change"] = directed_change(truth.model, truth.objective, real.objectives[0, same])

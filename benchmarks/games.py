@@ -1,6 +1,7 @@
 """What gifts, public goods and knockouts cost, at N = 300."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,12 +15,13 @@ from benchmarks.measuring import Row, agreement, ba, duration, product, side_by_
 from graph_surgery.core.graphs import as_network
 from graph_surgery.models.changes.exact import changed_objectives
 from graph_surgery.models.changes.gifts import changed_gift_objectives
+from graph_surgery.models.edits import Edit, edited
 from graph_surgery.models.model import Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.models.population import Population
 from graph_surgery.models.selection import selection
 from graph_surgery.support.arrays import Floats
-from graph_surgery.surgery.moves import possible_changes
+from graph_surgery.surgery.moves import move_named
 
 _SIZE = 300
 
@@ -36,7 +38,7 @@ def _gifts() -> sparse.csr_array:
 def exact_scans() -> Iterator[Row]:
     """Each non-edge added and each edge removed, under death-birth."""
     weights, gifts = ba(_SIZE), _gifts()
-    moves = (possible_changes(as_network(weights, None), move) for move in ("add", "remove"))
+    moves = (move_named(move).candidates(as_network(weights, None)) for move in ("add", "remove"))
     i, j, epsilon = map(np.concatenate, zip(*moves, strict=True))
 
     def scan(model: Model) -> Floats:
@@ -46,7 +48,7 @@ def exact_scans() -> Iterator[Row]:
     for model in (*public_goods, *(Model(payoff=payoff, interactions=gifts) for payoff in GAMES)):
         ours, unit = side_by_side(partial(scan, model), product(_SIZE), rounds=1)
         sample = np.arange(len(i))[::-2000]
-        changed = (Population(weights).after(i[k], j[k], epsilon[k]) for k in sample)
+        changed = (Population(weights).after(Edit(i[k], j[k], epsilon[k])) for k in sample)
         fresh = [selection(population, model).objective for population in changed]
         per_pair = ours.seconds / len(i)
         cost = per_pair / (unit.seconds / _SIZE)
@@ -74,8 +76,8 @@ def gift_changes() -> Iterator[Row]:
             partial(gs.threshold, weights, payoff=payoff, interactions=gifts),
         )
         model, population = Model(payoff=payoff, interactions=gifts), Population(weights)
-        changed = (model.after_gift(i[k], j[k], epsilon[k]) for k in sample)
-        fresh = [selection(population, after).objective for after in changed]
+        changed = (edited(gifts, [Edit(i[k], j[k], epsilon[k])], directed=True) for k in sample)
+        fresh = [selection(population, replace(model, interactions=g)).objective for g in changed]
         ratio = ours.seconds / one.seconds
         yield Row(
             f"Exact change of every gift, N = 300, {payoff}, against a threshold",

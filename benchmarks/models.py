@@ -15,7 +15,7 @@ from graph_surgery.models.model import Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
-from graph_surgery.surgery.moves import possible_changes
+from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
 
 _SIZE = 300
@@ -29,14 +29,14 @@ def _scan(network: Network, update: str, payoffs: Sequence[str], candidates: Edg
 
 def _afresh(network: Network, model: Model, candidates: EdgeChanges) -> Floats:
     analysis = NetworkAnalysis(network, model)
-    return np.array([analysis.after(*trial).objective for trial in zip(*candidates, strict=True)])
+    return np.array([analysis.after(candidates.edits(k)).objective for k in range(len(candidates))])
 
 
 def other_scans() -> Iterator[Row]:
     """Each non-edge added and each edge removed; under birth-death, every tenth of those."""
     network = as_network(ba(_SIZE), None)
-    moves = (possible_changes(network, move) for move in ("add", "remove"))
-    candidates = EdgeChanges(*map(np.concatenate, zip(*moves, strict=True)))
+    moves = (move_named(move).candidates(network) for move in ("add", "remove"))
+    candidates = EdgeChanges.joined(moves)
     sample = slice(None, None, 2000)
 
     def checked(update: str, payoff: str, objectives: Floats) -> float:

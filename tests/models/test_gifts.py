@@ -18,6 +18,7 @@ from graph_surgery.dynamics.process import define
 from graph_surgery.dynamics.simulator import simulate
 from graph_surgery.models.changes.exact import updated_objectives
 from graph_surgery.models.changes.gifts import changed_gift_objectives, gift_slopes
+from graph_surgery.models.edits import Edit
 from graph_surgery.models.model import Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.models.population import Population
@@ -200,7 +201,7 @@ def test_a_large_sparse_network_matches_fresh_solves(update, monkeypatch):
     epsilon = np.array([-weights[0, 1], 1, 10, 1])
 
     def fresh(sizes):
-        changed = [population.after(*change) for change in zip(*ends, sizes, strict=True)]
+        changed = [population.after(Edit(*change)) for change in zip(*ends, sizes, strict=True)]
         return np.array([[selection(p, model).objective for p in changed] for model in models])
 
     found = updated_objectives(population, models, ends, epsilon)

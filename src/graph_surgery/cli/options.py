@@ -18,7 +18,7 @@ Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
-_NUMBER_TYPES = {("integer",): int, ("number",): float}
+_NUMBER_TYPES: dict[tuple[str, ...], type] = {("integer",): int, ("number",): float}
 
 
 class Format(StrEnum):

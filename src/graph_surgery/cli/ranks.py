@@ -68,11 +68,10 @@ def _note_uncertainty(ranking: LabelledRanking) -> None:
 
 def _note_effects(ranking: LabelledRanking, best: pd.DataFrame, goal: str) -> None:
     (analysis,) = ranking.analyses
+    aim = goal_phrase(analysis.model, ranking.sign)
     if wrong := int((~ranking.helps[0, ranking.order()[: len(best)]]).sum()):
         which = "This change" if len(best) == 1 else f"{wrong:,} of these {len(best):,} changes"
-        note(
-            f"Note: {which} {agreeing(wrong, 'do')} not {goal_phrase(analysis.model, ranking.sign)}."
-        )
+        note(f"Note: {which} {agreeing(wrong, 'do')} not {aim}.")
     note_regimes(analysis, best[analysis.model.quantity].to_numpy())
     if analysis.model.is_papers and len(best):
         used = "the bootstrap" if ranking.resampled else "--interval"

@@ -42,7 +42,8 @@ def checked_models(
         checked["rates"] = _checked_rates(graph, network.labels, options.rates)
     if options.interactions is not None:
         checked["interactions"] = _checked_gifts(graph, network, weight, options.interactions)
-    return [Model(**checked | {"update": u, "payoff": p}) for u in updates for p in payoffs]
+    del checked["update"], checked["payoff"]
+    return [Model(update, payoff, **checked) for update in updates for payoff in payoffs]
 
 
 def checked_names(options: ModelOptions, several: bool) -> tuple[list[str], list[str]]:

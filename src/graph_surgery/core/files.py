@@ -91,7 +91,8 @@ class NetworkFile:
             ) from error
 
     def _scenario(self, graph: nx.Graph, gifts: nx.Graph | None, on: str = "network") -> Scenario:
-        keywords = self.model.keywords() | {"interactions": gifts}
+        keywords = self.model.keywords()
+        keywords["interactions"] = gifts
         if path := self.model.rates:
             with naming(path):
                 rates = read_node_values(path, graph, "rate", self.reader)

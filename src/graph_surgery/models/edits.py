@@ -1,7 +1,7 @@
 """Changes of a weight matrix, by node index."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -58,11 +58,11 @@ class EdgeChanges:
     @classmethod
     def of(cls, candidates: Iterable[tuple[Edit, ...]]) -> Self:
         """From the edits of one or more candidates, which all have equally many."""
-        first, *further = (
-            [np.array(column) for column in zip(*edits, strict=True)]
-            for edits in zip(*candidates, strict=True)
-        )
-        return cls(*first, further=tuple(cls(*columns) for columns in further))
+        parts = []
+        for edits in zip(*candidates, strict=True):
+            i, j, epsilon = map(np.array, zip(*edits, strict=True))
+            parts.append(cls(i, j, epsilon))
+        return replace(parts[0], further=tuple(parts[1:]))
 
     @classmethod
     def joined(cls, parts: Iterable["EdgeChanges"]) -> "EdgeChanges":

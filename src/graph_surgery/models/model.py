@@ -40,8 +40,9 @@ class Model(ModelOptions):
         if self.payoff_spec.gift_rule is None:
             others = ", ".join(name for name, payoff in PAYOFFS.items() if payoff.gift_rule)
             raise NetworkError(
-                f"Interactions do not apply to {self.payoff_spec.description}, where nobody gives to a "
-                f"particular partner. Leave out the interactions, or choose among {others}."
+                f"Interactions do not apply to {self.payoff_spec.description}, where nobody "
+                "gives to a particular partner. Leave out the interactions, or choose among "
+                f"{others}."
             )
         if not self.interactions.data.any():
             raise NoCostError("The interactions hold no gift, so cooperation has no threshold.")

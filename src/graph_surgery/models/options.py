@@ -22,7 +22,8 @@ class ModelOptions:
     """The model as it was asked for. The defaults are the paper's model."""
 
     update: str | Sequence[str] = option(
-        f"The update rule: death-birth (the default), imitation, pairwise or birth-death. {_SEVERAL}.",
+        "The update rule: death-birth (the default), imitation, pairwise or birth-death. "
+        f"{_SEVERAL}.",
         "RULE",
         default="death-birth",
         types=("string",),
@@ -68,7 +69,7 @@ class ModelOptions:
 
 MODEL_OPTIONS = options_of(ModelOptions)
 FILE_OPTIONS = [name for name, one in MODEL_OPTIONS.items() if one.placeholder == "FILE"]
-DEFAULTS = {one.name: one.default for one in fields(ModelOptions)}
+DEFAULTS: dict[str, Any] = {one.name: one.default for one in fields(ModelOptions)}
 
 
 def _is_same(value: object, default: object) -> bool:

@@ -7,18 +7,20 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.core.graphs import as_network
 from graph_surgery.core.tables import change_table, plan_table
+from graph_surgery.core.weights import network_of
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.replication.tied_removals import degree_sum_paths
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import MOVES, EdgeChanges, sized_changes
+from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.moves import move_named, moves_named
 from graph_surgery.surgery.plans import Rule, Step
 
 SEQUENTIAL_COLUMNS = ["method", "path", "step", "source", "target", "threshold", "change"]
 
 
 def solve(graph: nx.Graph) -> NetworkAnalysis:
-    return NetworkAnalysis(as_network(graph, "weight"))
+    return NetworkAnalysis(network_of(graph))
 
 
 def scan(
@@ -29,10 +31,10 @@ def scan(
     `size` is the weight that "add" and "enhance" add.
     """
     tables = {}
-    for move in MOVES:
-        candidates = sized_changes(analysis.network, move, None, size)
+    for move in moves_named(MOVES):
+        candidates = move.candidates(analysis.network, size=size)
         start, stop = (k * len(candidates.i) // chunks for k in (chunk - 1, chunk))
-        tables[move] = change_table(analysis, candidates.subset(slice(start, stop)))
+        tables[move.name] = change_table(analysis, move, candidates.subset(slice(start, stop)))
     return tables
 
 
@@ -47,16 +49,15 @@ def curves(
 
     Of more than `most` pairs, that many are taken, evenly spaced in the order of their slopes.
     """
-    candidates = sized_changes(analysis.network, move, None, size)
+    candidates = move_named(move).candidates(analysis.network, size=size)
     if most is not None and len(candidates.i) > most:
         order = analysis.objective_slopes(candidates.i, candidates.j).argsort()
         candidates = candidates.subset(
             np.sort(order[np.linspace(0, len(order) - 1, most).astype(int)])
         )
     i, j = (np.repeat(ends, len(fractions)) for ends in (candidates.i, candidates.j))
-    return change_table(
-        analysis, EdgeChanges(i, j, np.outer(candidates.epsilon, fractions).ravel())
-    )
+    epsilon = np.outer(candidates.epsilon, fractions).ravel()
+    return change_table(analysis, move_named(move), EdgeChanges(i, j, epsilon))
 
 
 def sequential(

@@ -5,7 +5,6 @@ from contextlib import suppress
 import networkx as nx
 import pandas as pd
 
-from graph_surgery.core.arguments import ModelChoice
 from graph_surgery.core.assessment import sample_of
 from graph_surgery.core.labels import pair_indices
 from graph_surgery.core.scenario import Scenario
@@ -21,7 +20,7 @@ def gain_intervals(graph: nx.Graph, best: pd.DataFrame, level: float, seed: int)
 
     There are none if it cannot be resampled. results/inference.csv then gives the reason.
     """
-    scenario = Scenario.of(graph, "weight", ModelChoice())
+    scenario = Scenario.of(graph)
     analysis = scenario.analysis
     changes = EdgeChanges(*pair_indices(analysis.network, best), best["epsilon"].to_numpy())
     gain = 1 / best["threshold"].to_numpy() - analysis.objective

@@ -15,8 +15,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.estimates import estimates_after
 from graph_surgery.core.graphs import as_network
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.reading.reader import read_network
 from graph_surgery.replication.paper import SEQUENTIAL_STEPS
 from graph_surgery.replication.statistics import correlation
@@ -26,7 +26,8 @@ from graph_surgery.studies.asnr.table import COLUMNS, COUNTS, SIZES, WEIGHTS
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import MOVES, EdgeChanges, sized_changes
+from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains, ranks
 from graph_surgery.surgery.plans import Rule
@@ -102,7 +103,7 @@ def _measured(analysis: NetworkAnalysis) -> Row:
         "epsilon": epsilon,
         "threshold": analysis.threshold,
     }
-    each = [sized_changes(network, move, None, epsilon) for move in MOVES]
+    each = [move_named(move).candidates(network, size=epsilon) for move in MOVES]
     counts = [len(candidates.i) for candidates in each]
     # One scan for all moves, which share its set-up.
     after = np.split(analysis.objectives_after(EdgeChanges.joined(each)), np.cumsum(counts)[:-1])
@@ -122,7 +123,7 @@ def _spectral_gap(network: Network) -> float:
 def _predicted(analysis: NetworkAnalysis, move: str, candidates: EdgeChanges, exact: Floats) -> Row:
     """One move. `exact`, `linear` and `estimate` are inverse thresholds after each change."""
     before, gains = np.array(analysis.objective), predicted_gains(analysis, candidates)
-    linear, estimate = before + gains, estimates_after(analysis, candidates)
+    linear, estimate = before + gains, analysis.estimates_after(candidates)
     thresholds, true_ranks = analysis.values_at(exact), ranks(exact)
     sign = np.sign(candidates.epsilon[0])  # Table 1's r is negative for removal where it works
 
@@ -154,7 +155,7 @@ def _square_term(analysis: NetworkAnalysis, candidates: EdgeChanges) -> Floats:
     The slope leaves it out, and so takes 2w² from a removed edge that had only w². In the symbols
     of models/estimate.py, the term is ε²(r_j/s_i + r_i/s_j)/C.
     """
-    population, (i, j, epsilon) = analysis.population, candidates
+    population, (i, j, epsilon) = analysis.population, candidates.single
     problem, strength = population.problem(analysis.model.rule), population.strength
     remeeting = problem.remeeting / problem.walk.mass
     round_trips = remeeting[j] / strength[i] + remeeting[i] / strength[j]

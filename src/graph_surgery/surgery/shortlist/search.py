@@ -103,8 +103,9 @@ class Search:
             length = max(move.shortlist, 2 * wanted) if wanted else 0
             if not wanted:
                 warn(
-                    f"All {count:,} candidates to {move.name} are evaluated exactly, since top is 0, "
-                    "and that takes long. Set `--top …` or `--shortlist …` for a quick heuristic answer."
+                    f"All {count:,} candidates to {move.name} are evaluated exactly, since top is "
+                    "0, and that takes long. Set `--top …` or `--shortlist …` for a quick "
+                    "heuristic answer."
                 )
         # The heuristic's estimates hold for a single edit.
         if not length or count <= length or (listed is not None and listed.further):

@@ -21,13 +21,13 @@ import pandas as pd
 
 from graph_surgery.api.measures import threshold
 from graph_surgery.api.scans import changes
-from graph_surgery.core.graphs import as_network
+from graph_surgery.core.weights import network_of
 from graph_surgery.dynamics import chain
 from graph_surgery.dynamics.process import Matrix, define
 from graph_surgery.dynamics.simulator import simulate
+from graph_surgery.models.edits import Edit, edited
 from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.sources.generators import generate
-from graph_surgery.support.arrays import changed
 
 ETAS = (0.01, 0.1, 0.3, 1.0)
 RUNS = 150_000
@@ -88,14 +88,14 @@ def selection_table(
 
     A simulated network takes about 4·`runs` runs for each η.
     """
-    network = as_network(graph, "weight")
+    network = network_of(graph)
     weights, size = network.weights, len(network.labels)
     weak, table = threshold(weights), changes(weights, "remove")
     if not 0 < weak < np.inf or table.empty:
         return pd.DataFrame(columns=Row._fields)
     order = np.argsort(-(1 / table["threshold"].to_numpy()).round(12), kind="stable")
     removals = list(table.iloc[order][["source", "target", "epsilon"]].itertuples(index=False))
-    after = [changed(weights, *removal) for removal in removals]
+    after = [edited(weights, [Edit(*removal)]) for removal in removals]
     pair = [network.labels[end] for end in removals[0][:2]]
     random, exact, rows = np.random.default_rng(seed), size <= _MOST_EXACT, []
     how = ("chain", 0) if exact else ("simulation", runs)

@@ -19,11 +19,12 @@ from scipy import sparse
 
 from graph_surgery.core.labels import pair_columns
 from graph_surgery.models.changes.local import is_local
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import PAYOFFS
 from graph_surgery.models.rules import RULES
 from graph_surgery.studies.effort import Effort
-from graph_surgery.studies.models_table import (
+from graph_surgery.studies.models.tables import (
     BEST_COLUMNS,
     MODELS_COLUMNS,
     PUBLIC_GOODS_COLUMNS,
@@ -32,7 +33,8 @@ from graph_surgery.studies.models_table import (
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
-from graph_surgery.surgery.moves import MOVES, EdgeChanges, sized_changes
+from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains, ranks
 
@@ -121,13 +123,13 @@ def scanned(
     network: Network, move: str, table: pd.DataFrame, size: float
 ) -> tuple[EdgeChanges, Floats]:
     """The candidates behind a whole table of `changes`, and the inverse threshold after each."""
-    return sized_changes(network, move, None, size), 1 / table["threshold"].to_numpy(float)
+    return move_named(move).candidates(network, size=size), 1 / table["threshold"].to_numpy(float)
 
 
 def affordable(count: int, analyses: Sequence[NetworkAnalysis], effort: Effort) -> int:
     """How many of `count` pairs may be evaluated under these models."""
     local = all(is_local(analysis.model) for analysis in analyses)
-    return effort.evaluated(count, analyses[0].population.size, local)
+    return effort.evaluated(count, analyses[0].size, local)
 
 
 def _papers_scan(candidates: EdgeChanges, objectives: Floats) -> _Scan:
@@ -203,7 +205,7 @@ def _transfer(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
     advised, objective = scan.advised_objective, np.array([analysis.objective])
     complete = len(scan.objectives) == scan.pairs
     better = ranks(np.append(scan.objectives, advised))[-1] - 1
-    pair = pair_columns(analysis.network, *scan.advice[:2])
+    pair = pair_columns(analysis.network, scan.advice.i, scan.advice.j)
     return {
         **{end: names[0] for end, names in pair.items()},
         **(_best(analysis, scan) if complete and analysis.model.interactions is not None else {}),
@@ -221,6 +223,6 @@ def _transfer(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
 def _best(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
     """The change that is best under this model itself."""
     best = best_first(scan.objectives)[:1]
-    pair = pair_columns(analysis.network, *scan.candidates.subset(best)[:2])
+    pair = pair_columns(analysis.network, scan.candidates.i[best], scan.candidates.j[best])
     cells = *pair.values(), analysis.values_at(scan.objectives[best])
     return {column: cell[0] for column, cell in zip(BEST_COLUMNS, cells, strict=True)}
