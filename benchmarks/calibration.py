@@ -19,10 +19,10 @@ import pandas as pd
 
 import graph_surgery as gs
 from benchmarks.populations import Observer, Random, events, groups, home_ranges
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.assessment import assess
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.assessment import Question, assess
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import LEVEL, SPARSE, difference_p_value
+from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.arrays import Floats
 
 _PERMUTATIONS = 39  # with these, p can be exactly 0.05, on one side and on two
@@ -91,7 +91,7 @@ class Design:
     model: Mapping[str, Any] = field(default_factory=dict)
 
     def objective(self, weights: Floats) -> float:
-        return Scenario.of(weights, "weight", ModelChoice(**self.model)).analysis.objective
+        return Scenario.of(weights, ModelOptions(**self.model)).analysis.objective
 
     def truth(self, random: Random) -> tuple[Floats, Observer]:
         """A connected population in which cooperation can be favoured."""
@@ -216,8 +216,10 @@ COMPARISONS = {"120, 250 and 1,000 groups": (120, 250, 1000)}
 def comparison_case(efforts: tuple[int, ...], random: Random) -> dict[str, float]:
     """Whether samples of one population, at unequal efforts, are said to differ."""
     _, observe = Design(groups, 0, _as_groups).truth(random)
-    scenarios = [Scenario.of(read_groups(observe(n)), "weight", ModelChoice()) for n in efforts]
-    found = [assess(scenario, LEVEL, None, _seed(random))[0].interval for scenario in scenarios]
+    scenarios = [Scenario.of(read_groups(observe(n))) for n in efforts]
+    found = [
+        assess(scenario, Question(LEVEL, None, _seed(random)))[0].interval for scenario in scenarios
+    ]
     return {"Said to differ": difference_p_value(list(filter(None, found))) <= 0.05}
 
 

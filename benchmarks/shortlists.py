@@ -20,13 +20,15 @@ from threadpoolctl import threadpool_limits
 import graph_surgery as gs
 from benchmarks import measuring
 from benchmarks.measuring import Row, duration
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.edits import Edit, edited
+from graph_surgery.models.options import ModelOptions
 from graph_surgery.models.pair_features import GUESSES, PairFeatures
-from graph_surgery.support.arrays import changed
 from graph_surgery.surgery.analysis import objectives_after
+from graph_surgery.surgery.choices import PAPERS_MOVES
+from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.ordering import GOALS, ranks
-from graph_surgery.surgery.shortlist.search import LENGTHS, Search
+from graph_surgery.surgery.shortlist.search import Search
 
 
 def _ring_of_cliques(size: int, seed: int) -> nx.Graph:
@@ -68,20 +70,20 @@ def outcomes(
     for (family, make), seed, move in product(FAMILIES.items(), seeds, moves):
         graph = make(size, seed)
         graph = graph.subgraph(max(nx.connected_components(graph), key=len))
-        choice = ModelChoice(update, payoff, may_be_several=True)
-        analyses, length = Scenario.of(graph, "weight", choice).analyses, LENGTHS[move]
-        every = Search().candidates(analyses[0], move)
+        analyses = Scenario.of(graph, ModelOptions(update, payoff), several=True).analyses
+        kind = move_named(move)
+        every, length = kind.candidates(analyses[0].network), kind.shortlist
         if len(every.i) <= length:
             continue
         weights = analyses[0].network.weight_of(every.i, every.j)
         for analysis, objectives in zip(analyses, objectives_after(analyses, every), strict=True):
             slopes = analysis.objective_slopes(every.i, every.j)
             features = PairFeatures(analysis.population, analysis.model, analysis.selection)
-            guesses = np.array(features.of(*every, weights, slopes)[:GUESSES])
+            guesses = np.array(features.of(*every.single, weights, slopes)[:GUESSES])
             for sign in GOALS.values():
                 true = np.zeros((len(graph),) * 2, int)
                 true[every.i, every.j] = in_order = ranks(sign * objectives)
-                chosen = Search(sign, shortlist=length).shortlisted([analysis], move, 1).candidates
+                chosen = Search(sign, shortlist=length).shortlisted([analysis], kind, 1).candidates
                 held = np.sort(true[chosen.i, chosen.j])
                 by_slope = np.argsort(-sign * every.epsilon * slopes)[:length]
                 by_guess = np.argsort(-sign * guesses)[:, : length // GUESSES]
@@ -116,7 +118,7 @@ def main() -> None:
     size, seeds = options.size or 150, range(1, options.seeds + 1)
     warnings.filterwarnings("ignore", "Only a shortlist")
     with threadpool_limits(1):
-        papers = pd.DataFrame(outcomes(size, seeds, "death-birth", "averaged", list(LENGTHS)))
+        papers = pd.DataFrame(outcomes(size, seeds, "death-birth", "averaged", list(PAPERS_MOVES)))
         _print_shares(papers[papers["Move"] == "add"], "Family")
         _print_shares(papers[papers["Move"] != "add"], "Move")
         if not options.size:
@@ -132,7 +134,7 @@ def _one_step(size: int) -> tuple[float, pd.DataFrame]:
 
 
 def _check_step(weights: sparse.csr_array, step: pd.DataFrame) -> float:
-    fresh = gs.threshold(changed(weights, step["source"][0], step["target"][0], 1.0))
+    fresh = gs.threshold(edited(weights, [Edit(step["source"][0], step["target"][0], 1.0)]))
     return measuring.agreement(step["threshold"][0], fresh, 1e-8)
 
 

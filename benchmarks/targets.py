@@ -21,7 +21,7 @@ from benchmarks.measuring import (
     product,
     side_by_side,
 )
-from graph_surgery.support.arrays import changed
+from graph_surgery.models.edits import Edit, edited
 
 
 def against_solvers() -> Iterator[Row]:
@@ -67,7 +67,7 @@ def every_pair(weights: sparse.csr_array) -> pd.DataFrame:
 def check_changes(weights: sparse.csr_array, table: pd.DataFrame, count: int) -> float:
     sample = table.sample(count, random_state=0)
     fresh = [
-        baselines.plain_cg(changed(weights, row.source, row.target, row.epsilon))
+        baselines.plain_cg(edited(weights, [Edit(row.source, row.target, row.epsilon)]))
         for row in sample.itertuples()
     ]
     return agreement(sample["threshold"], fresh, 1e-8)
@@ -107,7 +107,7 @@ def _check_slope(weights: sparse.csr_array, table: pd.DataFrame) -> float:
     """The largest slope against a central difference, whose own error is about 1e-6."""
     row, step = table.loc[table["slope"].abs().idxmax()], 2e-3
     i, j = int(row["source"]), int(row["target"])
-    up, down = (gs.threshold(changed(weights, i, j, e)) for e in (step, -step))
+    up, down = (gs.threshold(edited(weights, [Edit(i, j, e)])) for e in (step, -step))
     return agreement(row["slope"], (up - down) / (2 * step), 1e-5)
 
 

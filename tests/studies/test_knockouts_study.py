@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import graph_surgery as gs
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
 from graph_surgery.studies.knockouts.computation import knockout_row
 from graph_surgery.studies.knockouts.findings import findings
 

@@ -7,10 +7,10 @@ from model_reference import PAYOFFS, UPDATES
 
 import graph_surgery as gs
 from graph_surgery import design
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.edits import Edit, edited
+from graph_surgery.models.options import ModelOptions
 from graph_surgery.support import progress
-from graph_surgery.support.arrays import changed
 from graph_surgery.surgery.design import search as design_search
 from graph_surgery.surgery.design.space import DesignSpace
 
@@ -18,7 +18,7 @@ KARATE = nx.from_numpy_array(nx.to_numpy_array(nx.karate_club_graph(), weight=No
 
 
 def analysis(graph, update="death-birth", payoff="averaged", rates=None):
-    return Scenario.of(graph, "weight", ModelChoice(update, payoff, rates)).analysis
+    return Scenario.of(graph, ModelOptions(update, payoff, rates)).analysis
 
 
 def uneven():
@@ -43,7 +43,9 @@ def assert_local_optimum(graph, spread, goal="help", **model):
     matrix = nx.to_scipy_sparse_array(result)
     for (i, j), before, after in zip(graph.edges, old, new, strict=True):
         bounds = {before, before * spread} - {after} if i != j else ()
-        rivals += [analysis(changed(matrix, i, j, w - after), **model).objective for w in bounds]
+        rivals += [
+            analysis(edited(matrix, [Edit(i, j, w - after)]), **model).objective for w in bounds
+        ]
     objective = analysis(result, **model).objective
     assert (
         sign * (np.array([space.original.objective, *rivals]) - objective) <= 3e-9 * abs(objective)

@@ -7,11 +7,13 @@ import pytest
 from graphs import weighted
 
 import graph_surgery as gs
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models import symmetric
+from graph_surgery.models.options import ModelOptions
 from graph_surgery.models.pair_features import PairFeatures
 from graph_surgery.models.slopes import slope_matrix
-from graph_surgery.surgery import analysis, moves, plans
+from graph_surgery.surgery import network, plans
+from graph_surgery.surgery.moves import ADD, REMOVE
 from graph_surgery.surgery.shortlist import search as shortlists
 from graph_surgery.surgery.shortlist.search import Search
 
@@ -27,8 +29,7 @@ MODELS = [
 
 
 def analyse_each(graph, weight, update, payoff, rates):
-    choice = ModelChoice(update, payoff, rates, may_be_several=True)
-    return Scenario.of(graph, weight, choice).analyses
+    return Scenario.of(graph, ModelOptions(update, payoff, rates), weight, several=True).analyses
 
 
 def analyse(graph, weight, **model):
@@ -39,7 +40,7 @@ def analyse(graph, weight, **model):
 def small_blocks(monkeypatch):
     """Make the club as large as it takes to be streamed."""
     monkeypatch.setattr(shortlists, "_LISTABLE", 0)
-    monkeypatch.setattr(moves, "blocks", lambda n, _: (slice(k, k + 5) for k in range(0, n, 5)))
+    monkeypatch.setattr(network, "blocks", lambda n, _: (slice(k, k + 5) for k in range(0, n, 5)))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -75,14 +76,14 @@ def test_a_ring_of_cliques_does_not_defeat_it():
 
 @pytest.mark.parametrize("length", [1, 2, 3, 30, 450])
 def test_a_shortlist_has_its_length_and_is_evaluated_once(length, monkeypatch):
-    counts, evaluate = [], analysis.changed_objectives
+    counts, evaluate = [], symmetric.changed_objectives
     monkeypatch.setattr(
-        analysis,
+        symmetric,
         "changed_objectives",
         lambda *args: counts.append(len(args[-1])) or evaluate(*args),
     )
     view = analyse(CLUB, None, **MODELS[0])
-    candidates, complete, (objectives,) = Search(shortlist=length).evaluated([view], "add", 1)
+    candidates, complete, (objectives,) = Search(shortlist=length).evaluated([view], ADD, 1)
     assert len(set(zip(candidates.i, candidates.j, strict=True))) == sum(counts) == length
     assert not complete
     np.testing.assert_allclose(objectives, view.objectives_after(candidates), rtol=1e-8)
@@ -117,7 +118,7 @@ def test_no_table_of_all_additions_is_built(monkeypatch, small_blocks):
     monkeypatch.setattr(shortlists, "_LISTABLE", 0)
     monkeypatch.setattr(shortlists, "LONG_SCAN", 1)
     monkeypatch.setattr(plans, "_COSTLY_SOLVE", 0)
-    monkeypatch.delattr(moves, "all_pairs")
+    monkeypatch.delattr(network.Network, "pairs")
     for method, table in expected.items():
         pd.testing.assert_frame_equal(gs.plan(LOOPED, 2, "add", method), table, rtol=1e-7)
 
@@ -127,7 +128,7 @@ def test_whether_a_scan_is_long_depends_on_the_models(monkeypatch):
 
     def complete(update):
         analyses = analyse_each(CLUB, None, update, "averaged", None)
-        return Search().shortlisted(analyses, "add", 1).complete
+        return Search().shortlisted(analyses, ADD, 1).complete
 
     assert complete("death-birth")
     assert not complete("birth-death")
@@ -140,14 +141,14 @@ def test_a_scan_is_long_sooner_if_each_pair_needs_its_own_solve(monkeypatch):
     with pytest.warns(UserWarning, match="Only a shortlist of 20"):
         short = gs.rank(CLUB, top=3, rates=rates)
     pd.testing.assert_frame_equal(short, gs.rank(CLUB, top=3, rates=rates, shortlist=0))
-    assert Search().shortlisted(analyse_each(CLUB, None, **MODELS[0]), "remove", 1).complete
+    assert Search().shortlisted(analyse_each(CLUB, None, **MODELS[0]), REMOVE, 1).complete
 
 
 def test_asking_for_every_row_gets_every_row(monkeypatch):
     monkeypatch.setattr(shortlists, "LONG_SCAN", 1)
     with pytest.warns(UserWarning, match="All 483 candidates to add are evaluated"):
         assert len(gs.rank(CLUB, "add", top=0)) == 483
-    with pytest.warns(UserWarning, match=r"few minutes.*heuristic.*set shortlist to 0"):
+    with pytest.warns(UserWarning, match=r"few minutes.*heuristic.*pass shortlist=0"):
         assert len(gs.rank(CLUB, "add", top=100)) == 100
 
 
@@ -155,7 +156,7 @@ def test_a_scan_of_a_slowly_mixing_graph_is_long_sooner(monkeypatch):
     monkeypatch.setattr(shortlists, "LONG_SCAN", 2 * (100 * 99 / 2) * 100**2)
 
     def complete(graph):
-        return Search().shortlisted(analyse_each(graph, None, **MODELS[0]), "add", 1).complete
+        return Search().shortlisted(analyse_each(graph, None, **MODELS[0]), ADD, 1).complete
 
     assert complete(nx.barabasi_albert_graph(100, 3, seed=1))
     assert not complete(nx.cycle_graph(100))

@@ -5,13 +5,12 @@ from contextlib import suppress
 import networkx as nx
 import pandas as pd
 
-from graph_surgery.api.arguments import ModelChoice
-from graph_surgery.api.assessment import sample_of
-from graph_surgery.api.labels import pair_indices
-from graph_surgery.api.scenario import Scenario
+from graph_surgery.core.assessment import sample_of
+from graph_surgery.core.labels import pair_indices
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import gain_interval
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.surgery.moves import EdgeChanges
 
 COLUMNS = ["network", "move", "source", "target", "gain", "gain_low", "gain_high"]
 
@@ -21,7 +20,7 @@ def gain_intervals(graph: nx.Graph, best: pd.DataFrame, level: float, seed: int)
 
     There are none if it cannot be resampled. results/inference.csv then gives the reason.
     """
-    scenario = Scenario.of(graph, "weight", ModelChoice())
+    scenario = Scenario.of(graph)
     analysis = scenario.analysis
     changes = EdgeChanges(*pair_indices(analysis.network, best), best["epsilon"].to_numpy())
     gain = 1 / best["threshold"].to_numpy() - analysis.objective

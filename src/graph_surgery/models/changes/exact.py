@@ -13,6 +13,7 @@ import numpy as np
 from graph_surgery.models.changes.local import is_local
 from graph_surgery.models.changes.neighbourhood import WideChange, is_confined, widths
 from graph_surgery.models.changes.sums import ChangedSums
+from graph_surgery.models.edits import Edit
 from graph_surgery.models.model import Model
 from graph_surgery.models.paper import shortcuts
 from graph_surgery.models.population import Population
@@ -40,9 +41,16 @@ def changed_objectives(
     left = np.flatnonzero(np.isnan(objectives).any(axis=0))
     for done, pair in enumerate(left):
         progress.report(TASK, len(epsilon) - len(left) + done, len(epsilon))
-        changed = population.after(i[pair], j[pair], epsilon[pair])
+        changed = population.after(Edit(i[pair], j[pair], epsilon[pair]))
         objectives[:, pair] = [selection(changed, model).objective for model in models]
     return objectives
+
+
+def prepare_for_changes(population: Population, model: Model, count: int) -> None:
+    """Choose the solver that suits this many changes. Call it first, or it would solve twice."""
+    problem = population.problem(model.rule)
+    if worth_updating(problem, count):
+        problem.use_modes()
 
 
 def updated_objectives(

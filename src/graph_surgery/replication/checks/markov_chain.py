@@ -14,7 +14,7 @@ from graph_surgery.dynamics.simulator import simulate
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs, worst_of
-from graph_surgery.surgery.moves import MOVES
+from graph_surgery.surgery.choices import MOVES
 
 Case = tuple[np.ndarray, Model]
 

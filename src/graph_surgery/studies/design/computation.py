@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.weights import network_of
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.design.search import LocalSearch, best_weights
@@ -32,7 +32,7 @@ def design_rows(name: str, graph: nx.Graph, spreads: Sequence[float]) -> pd.Data
     weight moved. Nothing is random. The removals need a scan of all edges for each step, so this
     is for networks of up to about 100 nodes.
     """
-    original = NetworkAnalysis(as_network(graph, "weight"))
+    original = NetworkAnalysis(network_of(graph))
     spaces = [DesignSpace.checked(original, spread) for spread in spreads]
     designs = [best_weights(LocalSearch(space, 1.0)) for space in spaces]
     light = spaces[0].light
@@ -60,4 +60,4 @@ def _removals(original: NetworkAnalysis, weights: Floats, most: float) -> tuple[
     fitting = int((np.sort(weights).cumsum() / weights.sum() <= most).sum())
     steps = Rule().follow(original, min(spare, fitting))
     thresholds = np.array([original.threshold, *(step.value for step in steps)])
-    return thresholds, np.cumsum([0, *(-step.epsilon for step in steps)]) / weights.sum()
+    return thresholds, np.cumsum([0, *(-step.edits[0].epsilon for step in steps)]) / weights.sum()

@@ -21,13 +21,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.estimates import estimates_after
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.half_linear import HalfLinear
 from graph_surgery.replication.experiments import scan, solve
 from graph_surgery.replication.statistics import correlation, pearson
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.choices import MOVE_NAMES
-from graph_surgery.surgery.moves import EdgeChanges, sized_changes
+from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.ordering import ranks
 
 PREDICTORS = ("slope", "estimate", "exact_returns", "exact_times")
@@ -50,7 +50,7 @@ def predictions(
     The new columns are `ease_before`, `ease` and `ease_<predictor>`.
     """
     analysis = solve(graph)
-    each = [sized_changes(analysis.network, move, None, size) for move in scans]
+    each = [move_named(move).candidates(analysis.network, size=size) for move in scans]
     for (move, table), candidates in zip(scans.items(), each, strict=True):
         if len(table) != len(candidates.i) or not np.allclose(
             table["epsilon"].to_numpy(float), candidates.epsilon, atol=0
@@ -70,7 +70,7 @@ def predictions(
         ease=1 / pairs["threshold"],
         ease_slope=analysis.objective
         + candidates.epsilon * analysis.objective_slopes(candidates.i, candidates.j),
-        ease_estimate=estimates_after(analysis, candidates),
+        ease_estimate=analysis.estimates_after(candidates),
         ease_exact_returns=halves[0],
         ease_exact_times=halves[1],
     )

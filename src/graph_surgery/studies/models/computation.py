@@ -17,8 +17,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from graph_surgery.api.labels import pair_columns
+from graph_surgery.core.labels import pair_columns
 from graph_surgery.models.changes.local import is_local
+from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import PAYOFFS
 from graph_surgery.models.rules import RULES
@@ -32,7 +33,8 @@ from graph_surgery.studies.models.tables import (
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
-from graph_surgery.surgery.moves import MOVES, EdgeChanges, sized_changes
+from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains, ranks
 
@@ -57,7 +59,10 @@ def chosen_models(updates: Sequence[str], payoffs: Sequence[str]) -> list[Model]
 
 def with_gifts(models: Sequence[Model], gifts: sparse.csr_array) -> list[Model]:
     """The models with these gifts where they apply. The paper's also stays, as the baseline."""
-    return [PAPERS_MODEL, *(replace(m, gifts=gifts) if m.goods.gift_rule else m for m in models)]
+    return [
+        PAPERS_MODEL,
+        *(replace(m, interactions=gifts) if m.payoff_spec.gift_rule else m for m in models),
+    ]
 
 
 def study(
@@ -85,7 +90,7 @@ def study(
         accuracy += [row for row, _ in found]
         transfer += [row for _, rows in found for row in rows]
     columns = MODELS_COLUMNS, TRANSFER_COLUMNS
-    if any(model.gifts is not None for model in models):
+    if any(model.interactions is not None for model in models):
         columns = (
             [*MODELS_COLUMNS, "interactions"],
             [*TRANSFER_COLUMNS, "interactions", *BEST_COLUMNS],
@@ -106,7 +111,7 @@ def public_goods_rows(
 
 def _scan_group(analysis: NetworkAnalysis) -> tuple[str, bool]:
     """Models in one group share a scan, and fail together."""
-    return analysis.model.update, analysis.model.gifts is None
+    return analysis.model.update, analysis.model.interactions is None
 
 
 def _table(name: str, rows: list[dict[str, Any]], columns: list[str]) -> pd.DataFrame:
@@ -118,13 +123,13 @@ def scanned(
     network: Network, move: str, table: pd.DataFrame, size: float
 ) -> tuple[EdgeChanges, Floats]:
     """The candidates behind a whole table of `changes`, and the inverse threshold after each."""
-    return sized_changes(network, move, None, size), 1 / table["threshold"].to_numpy(float)
+    return move_named(move).candidates(network, size=size), 1 / table["threshold"].to_numpy(float)
 
 
 def affordable(count: int, analyses: Sequence[NetworkAnalysis], effort: Effort) -> int:
     """How many of `count` pairs may be evaluated under these models."""
     local = all(is_local(analysis.model) for analysis in analyses)
-    return effort.evaluated(count, analyses[0].population.size, local)
+    return effort.evaluated(count, analyses[0].size, local)
 
 
 def _papers_scan(candidates: EdgeChanges, objectives: Floats) -> _Scan:
@@ -150,7 +155,11 @@ def _rows(
 
 
 def _named(model: Model) -> dict[str, Any]:
-    return {"update": model.update, "payoff": model.payoff, "interactions": model.gifts is not None}
+    return {
+        "update": model.update,
+        "payoff": model.payoff,
+        "interactions": model.interactions is not None,
+    }
 
 
 def _rescan(
@@ -196,10 +205,10 @@ def _transfer(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
     advised, objective = scan.advised_objective, np.array([analysis.objective])
     complete = len(scan.objectives) == scan.pairs
     better = ranks(np.append(scan.objectives, advised))[-1] - 1
-    pair = pair_columns(analysis.network, *scan.advice[:2])
+    pair = pair_columns(analysis.network, scan.advice.i, scan.advice.j)
     return {
         **{end: names[0] for end, names in pair.items()},
-        **(_best(analysis, scan) if complete and analysis.model.gifts is not None else {}),
+        **(_best(analysis, scan) if complete and analysis.model.interactions is not None else {}),
         "epsilon": scan.advice.epsilon[0],
         "after": analysis.values_at(advised)[0],
         "helps": improves(objective, advised, 1)[0],
@@ -214,6 +223,6 @@ def _transfer(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
 def _best(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
     """The change that is best under this model itself."""
     best = best_first(scan.objectives)[:1]
-    pair = pair_columns(analysis.network, *scan.candidates.subset(best)[:2])
+    pair = pair_columns(analysis.network, scan.candidates.i[best], scan.candidates.j[best])
     cells = *pair.values(), analysis.values_at(scan.objectives[best])
     return {column: cell[0] for column, cell in zip(BEST_COLUMNS, cells, strict=True)}

@@ -191,7 +191,7 @@ def _worst(cases: pd.DataFrame, labels: Mapping[str, str]) -> list[str]:
     if len(ranked := cases.dropna(subset="rank")):
         worst = (ranked["rank"] / ranked["pairs"]).to_numpy(float).argmax()
         row, gifts = ranked.iloc[worst], has_gifts(ranked).iloc[worst]
-        model = Model(row["update"], row["payoff"]).words
+        model = Model(row["update"], row["payoff"]).description
         text += (
             f" At worst it ranks {row['rank']:,.0f} of {row['pairs']:,.0f}: on "
             f"{labels[row['network']]}, under {model}{' from its interactions' if gifts else ''}."
