@@ -4,6 +4,14 @@ import shlex
 import pytest
 
 import graph_surgery as gs
+from graph_surgery.support.spelling import called_from
+
+
+@pytest.fixture(autouse=True)
+def caller():
+    """Messages name options as flags. A module that tests another spelling overrides this."""
+    with called_from("command"):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,11 @@ NAMED = nx.relabel_nodes(CLUB, "n{}".format)
 EDGES, MATRIX = nx.to_pandas_edgelist(CLUB), nx.to_pandas_adjacency(CLUB)
 
 
+@pytest.fixture
+def caller():
+    """Only Python passes a DataFrame, so messages keep their default spelling."""
+
+
 def ties(graph, weight="weight"):
     network = as_network(graph, weight)
     i, j = network.edges()
@@ -60,7 +65,7 @@ def test_weights_can_be_ignored():
 @pytest.mark.parametrize(
     ("frame", "cause"),
     [
-        (EDGES.rename(columns={"weight": "km"}), "(?s)--weight-column km.*weight=None"),
+        (EDGES.rename(columns={"weight": "km"}), "(?s)weight_column='km'.*weight=None"),
         (EDGES.assign(target=EDGES["target"].mask(EDGES.index == 4)), "missing in row 5"),
         (pd.DataFrame({"ID": list("abbc"), "Group": [1, 1, 2, 2]}), "(?s)sightings.*read_network"),
         (MATRIX.mask(MATRIX == 4), "finite"),

@@ -115,10 +115,10 @@ def test_where_on_the_attributes_of_edges(read):
         ({"min_sightings": 2.5}, "takes a whole number"),
         ({"block": "duration"}, "Row 4 has no value"),
         ({"block": "beh:day"}, "'groom', which is no date"),
-        ({"layout": "edges", "block": "date"}, "finished network"),
+        ({"layout": "edges", "block": "date"}, "without the observations"),
         (
             {"layout": "edges", "unweighted": True, "min_sightings": 2, "where": "duration>0"},
-            "finished",
+            "without the observations",
         ),
         ({"layout": "sightings", "time_column": "date"}, "together"),
         ({"layout": "sightings", "time_column": "date", "window": "soon"}, "such as 30s"),
@@ -321,7 +321,7 @@ GIFTS = nx.DiGraph(
     ],
     ids=["edges", "matrix", "graphml"],
 )
-def test_finished_interactions_keep_their_weights_beside_any_layout(tmp_path, inherited, text):
+def test_aggregated_interactions_keep_their_weights_beside_any_layout(tmp_path, inherited, text):
     (tmp_path / "gifts").write_text(text)
     graph = read_source(tmp_path / "gifts", ReadOptions(**inherited).for_interactions()).graph
     assert (ties(graph), observations_of(graph)) == (ties(GIFTS), None)
@@ -341,7 +341,7 @@ def test_observed_interactions_inherit_the_layout():
 
 
 def test_asymmetry_offers_interactions(read):
-    with pytest.raises(gs.NetworkError, match=r"(?s)--symmetrize.*--interactions.*interactions="):
+    with pytest.raises(gs.NetworkError, match=r"(?s)--symmetrize.*--interactions, beside"):
         read("a,b,1\nb,a,2\nb,c,1\n")
 
 

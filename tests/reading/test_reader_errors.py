@@ -7,6 +7,7 @@ import pytest
 
 import graph_surgery as gs
 from graph_surgery.reading import limits
+from graph_surgery.support.spelling import called_from
 
 HEAD = "source,target,weight\na,b,1\n"
 BOMB = '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><graphml><graph>&a;</graph></graphml>'
@@ -105,5 +106,5 @@ def test_the_size_limit_applies_after_decompression(tmp_path, monkeypatch):
 
 def test_messages_spell_options_as_keywords(tmp_path):
     (tmp_path / "net.csv").write_text("a,b\nb,c\nx,y\n")
-    with pytest.raises(gs.NetworkError, match="largest_component=True"):
+    with called_from("python"), pytest.raises(gs.NetworkError, match="largest_component=True"):
         gs.read_network(tmp_path / "net.csv")

@@ -9,7 +9,7 @@ import networkx as nx
 from graph_surgery.api.labels import NodePairs, pair_indices
 from graph_surgery.cli.terminal import note
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import account, read, read_listing
+from graph_surgery.reading.reader import read, read_listing, summary
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.files import unprotect
 from graph_surgery.surgery.network import Network
@@ -28,7 +28,7 @@ def load_graph(path: Path, options: ReadOptions) -> nx.Graph:
     """Read a network, and say what was read."""
     with naming(path):
         reading = read(path, options)
-    note(account(path, reading))
+    note(summary(path, reading))
     return reading.graph
 
 

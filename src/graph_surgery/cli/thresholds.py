@@ -31,7 +31,7 @@ from graph_surgery.cli.terminal import note, watched
 from graph_surgery.inference.jackknife import LEVEL
 from graph_surgery.models.model import Model
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import account, read_by
+from graph_surgery.reading.reader import read_by, summary
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.messages import meaning
 
@@ -110,7 +110,7 @@ def _result(file: Path, request: Request) -> _Result:
         try:
             if isinstance(reading, NetworkError):
                 raise reading
-            note(account(f"{file}, {by} {value}", reading))
+            note(summary(f"{file}, {by} {value}", reading))
             seconds = _UNASKED_SECONDS / len(readings)
             result.parts[value], rows = _analysed(reading.graph, request.for_value(value), seconds)
         except NetworkError as error:

@@ -6,7 +6,7 @@ is far likelier. If another is about as likely, that is a warning. Otherwise the
 
 from graph_surgery.reading.layouts.declarations import konect_kind
 from graph_surgery.reading.layouts.fits import CERTAIN, HOPELESS, LIKELY, Fit
-from graph_surgery.reading.layouts.registry import LAYOUTS, carry_out
+from graph_surgery.reading.layouts.registry import LAYOUTS, apply_layout
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.options import OBSERVATION_LAYOUTS, ReadOptions
@@ -22,7 +22,7 @@ _FAR, _NEAR = 1.5, -0.5  # by how much another reading's score exceeds the assum
 def read_table(grid: Grid, options: ReadOptions, notes: list[Note]) -> Listing:
     """The links of the one reading that is taken."""
     table = split(grid, options)
-    return carry_out(table, choose(table, options), options, notes)
+    return apply_layout(table, choose(table, options), options, notes)
 
 
 def choose(table: Table, options: ReadOptions) -> Fit:

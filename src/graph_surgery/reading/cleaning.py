@@ -129,7 +129,7 @@ def _check_names(nodes: list[str], notes: list[Note]) -> None:
 def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> Listing:
     """With one spelling of each name, the individuals that are wanted, and its observations."""
     if options.relation is not None and not is_chosen(notes):
-        raise NetworkError("The file names no relations, so there is none for --relation.")
+        raise NetworkError("The file names no relations, so there is none for `--relation …`.")
     listing = replace(listing, links=listing.links.respelt(notes))
     limits.check_nodes(len(listing.links.nodes))
     if options.counts:
@@ -139,10 +139,11 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
         return as_events(listing, options, notes)
     if listing.observations:
         return replace(listing, observations=replace(listing.observations, **listing.labels))
-    if not options.counts and (options.block, options.within) != (None, None):
+    if not options.counts and options.requires_labels:
         raise NetworkError(
-            "--block and --within label observations, and this is a finished network. Give the "
-            "--layout of its observations, or --counts if its weights count events."
+            "`--block …` and `--within …` label observations, and this is a network without the "
+            "observations behind it. Give the `--layout …` of its observations, or `--counts` if "
+            "its weights count events."
         )
     return listing
 
@@ -151,7 +152,7 @@ def _counted(listing: Listing, pairs: Links, rule: str | None, options: ReadOpti
     """With each link as a count. Unless a rule joined them, a pair's two directions are one."""
     if not listing.weight:
         raise NetworkError(
-            "--counts needs weights. If each row is one event, pass --layout events."
+            "`--counts` needs weights. If each row is one event, pass `--layout events`."
         )
     once = listing
     if not rule and not (options.directed and (listing.directed or listing.ordered)):
@@ -218,9 +219,9 @@ def _asymmetry(links: Links, back: Links, listed: bool, unit: str) -> NetworkErr
     return UnclearError(
         f"The data are asymmetric (directed): {source!r} → {target!r} has weight "
         f"{links.weights[0]:.12g} ({unit} {links.places[0]}), but the reverse {reverse}. Pairs "
-        f"like it: {len(links):,}. The theory needs an undirected network: --symmetrize takes the "
-        "mean of the two directions (or name a rule: sum, max, min). To keep who gives to whom, "
-        "pass this file as --interactions, beside an undirected network.",
+        f"like it: {len(links):,}. The theory needs an undirected network: `--symmetrize` takes "
+        "the mean of the two directions (or name a rule: sum, max, min). To keep who gives to "
+        "whom, pass this file as `--interactions …`, beside an undirected network.",
         {"symmetrize": True},
     )
 
@@ -260,4 +261,4 @@ def _likely_cause(component: dict[str, int], hint: str) -> tuple[Any, ...]:
     for one, other in lookalikes(list(component)):
         if component[one] != component[other]:
             return (f"If {one!r} and {other!r} are one node, spell them alike.",)
-    return hint or "Pass --largest-component to analyse the largest.", {"largest_component": True}
+    return hint or "Pass `--largest-component` to analyse the largest.", {"largest_component": True}

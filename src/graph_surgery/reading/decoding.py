@@ -112,7 +112,7 @@ def decode(content: bytes, encoding: str | None, notes: list[Note]) -> str:
     try:
         text = content.decode(encoding)
     except (UnicodeError, LookupError) as error:
-        raise NetworkError(f"The file is not {encoding} text. Set --encoding.") from error
+        raise NetworkError(f"The file is not {encoding} text. Set `--encoding …`.") from error
     text = text.replace("\ufeff", "").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     if any(chr(code) in text for code in range(9)):
         raise NetworkError("This is a binary file, in no format that can be read.")

@@ -1,5 +1,6 @@
 """A DataFrame as a network: a labelled square matrix, or an edge list. Labels keep their types."""
 
+import re
 from collections.abc import Hashable
 from typing import Any
 
@@ -8,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from graph_surgery.reading.formats.data_frames import frame_columns, is_headed
-from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import read, with_keywords
+from graph_surgery.reading.options import OPTIONS, ReadOptions
+from graph_surgery.reading.reader import read
 from graph_surgery.reading.tables.grid import cell_text
 from graph_surgery.support.errors import NetworkError, warn
 
@@ -43,10 +44,10 @@ def frame_graph(frame: pd.DataFrame, weight: str | None, directed: bool = False)
         options = ReadOptions(unweighted=weight is None, weight_column=column, directed=directed)
         reading = read(frame, options)
     except NetworkError as error:
-        raise NetworkError(f"In the DataFrame: {_for_python(str(error), headed)}") from None
+        raise NetworkError(f"In the DataFrame: {_with_advice(str(error), headed)}") from None
     for note in reading.remarks:
         if not note.is_routine:
-            warn(f"In the DataFrame: {_for_python(str(note), headed)}")
+            warn(f"In the DataFrame: {_with_advice(str(note), headed)}")
     named = [columns[k].dropna().tolist() for k in reading.end_columns or [0]]
     return nx.relabel_nodes(
         reading.graph, _typed(named if reading.end_columns else [labels, *named])
@@ -64,14 +65,14 @@ def _typed(columns: list[list[Any]]) -> dict[str, Hashable]:
     return found
 
 
-def _for_python(message: str, headed: bool) -> str:
-    if "--" not in message:
+def _with_advice(message: str, headed: bool) -> str:
+    """If the message names options, add that only `read_network` takes them."""
+    named = OPTIONS.keys() & re.findall(r"(?<!\S)(\w+)=", message)
+    if not named:
         return message
-    counted = "" if headed else " Its columns count from 1."
-    if "--weight-column" in message:
-        counted += " Other functions take the column as weight=, or weight=None for no weights."
-    gap = "\n" if "\n" in message else " "
-    return with_keywords(
-        f"{message}{gap}These are options of read_network, which takes the DataFrame too.{counted}",
-        "{}={}",
-    )
+    advice = "These are options of read_network, which takes the DataFrame too."
+    if not headed:
+        advice += " Its columns count from 1."
+    if "weight_column" in named:
+        advice += " Other functions take the column as weight=, or weight=None for no weights."
+    return message + ("\n" if "\n" in message else " ") + advice

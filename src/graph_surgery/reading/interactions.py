@@ -10,7 +10,7 @@ from graph_surgery.reading.choice import fits
 from graph_surgery.reading.layouts.pairs import pairs_of
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.offers import Loader
-from graph_surgery.reading.options import GROUP_LAYOUTS, ReadOptions
+from graph_surgery.reading.options import GROUP_LAYOUTS, ReadOptions, layout_choices
 from graph_surgery.reading.tables.codes import repeats
 from graph_surgery.reading.tables.header import split
 from graph_surgery.reading.tables.table import Table
@@ -20,8 +20,10 @@ from graph_surgery.support.errors import NetworkError
 _PLAIN = 3  # the score of two columns that draw on the same names
 
 
-def settled(load: Loader, options: ReadOptions) -> ReadOptions:
-    """The inherited options, or only the general ones among them."""
+def resolve_options(load: Loader, options: ReadOptions) -> ReadOptions:
+    """Keep inherited options if they suit this file, and otherwise only the general ones."""
+    if not options.inherited:
+        return options
     kept = {name: getattr(options, name) for name in ("sheet", "relation", "header", "counts")}
     own = replace(options.general(), inherited=True, **kept)
     try:
@@ -52,8 +54,8 @@ def _unless_totals(table: Table, options: ReadOptions) -> ReadOptions | None:
             if not sure or columns[0].role == "duration":
                 raise NetworkError(
                     "It is ambiguous whether each row is one event, or a pair's total under "
-                    f"{table.title(columns[0].position)}. Pass --interactions-layout events or "
-                    "edges."
+                    f"{table.title(columns[0].position)}. Pass "
+                    f"{layout_choices('--interactions-layout', ['events', 'edges'])}."
                 )
             return replace(options, layout="edges")
     return None

@@ -1,6 +1,6 @@
 """What a file says, before any cleaning."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -126,7 +126,6 @@ class Listing:
     hint: str = ""  # the likely misreading, if the graph turns out to be disconnected
     observations: Observations | None = None
     end_columns: Sequence[int] = ()  # of an edge list
-    has_columns: bool = False  # whether the edges of a graph file can have attributes
     ordered: bool = False  # whether links have a direction to keep, though none is declared
     attributes: dict[str, dict[str, str]] = field(default_factory=dict)  # of each node
     origins: tuple[Indices, Indices] | None = None  # numbers of rows, and the observation of each
@@ -156,3 +155,7 @@ class Listing:
         counted = not (self.weight or options.unweighted or options.layout == "events")
         if counted and links.repeat_a_pair():
             self.weight = "the number of parallel edges"
+
+
+# Each value of a column, with a function that lists its links and adds to a list of notes.
+Parts = Iterator[tuple[str, Callable[[list[Note]], Listing]]]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import spelled
 
 # What anyone who hands over such data expects.
 _ROUTINE = {
@@ -19,22 +20,22 @@ _ROUTINE = {
     "relation": "Read the relation {name!r}, of {count}.",
     "names": "Names from {name!r}.",
     "zeros": "Rows with weight zero, which is no edge: {count:,}.",
-    "loops": "Self-loops count in the threshold. --drop-self-loops leaves them out.",
+    "loops": "Self-loops count in the threshold. `--drop-self-loops` leaves them out.",
     "loops dropped": "Self-loops dropped: {count:,}.",
     "mutual": "Pairs listed in both directions, each one edge: {count:,}.",
-    "mutual weights": "Pairs listed in both directions, each one edge: {count:,}. --symmetrize sum "
-    "adds the two instead.",
+    "mutual weights": "Pairs listed in both directions, each one edge: {count:,}. "
+    "`--symmetrize sum` adds the two instead.",
     "excluded": "Excluded: {names}.",
     "rare": "Individuals seen fewer than {least} times, left out: {count:,}.",
 }
 # What a rule made of the data.
 _NOTABLE = {
     "stray bytes": "A few bytes are not UTF-8, and are read as cp1252.",
-    "code page": "Not UTF-8, so read as {encoding}. If names look wrong, set --encoding.",
+    "code page": "Not UTF-8, so read as {encoding}. If names look wrong, set `--encoding …`.",
     "marked names": "Some names start with # or %, so rows that start with one are data.",
     "comments": "Skipped as comments: {count} rows that look like data, from row {row}. If "
     "{name!r} is a name, put it in double quotes.",
-    "counting row": "Row {row} is read as data. If it numbers the columns, pass --header.",
+    "counting row": "Row {row} is read as data. If it numbers the columns, pass `--header`.",
     "pickled": "{name!r} holds pickled objects, and is not read.",
     "pajek modes": "The network has two modes, and the nodes of both are read as individuals.",
     "nested": "The graph is nested. Groups, which are not read as nodes: {count:,}.",
@@ -43,14 +44,14 @@ _NOTABLE = {
     "timed": "The edges have times, and those of all times are read as one network.",
     "one way": "No pair is listed in both directions, so the ties are undirected.",
     "relations": "{column} has {count:,} values, which are read as one network. To read one "
-    "alone, pass it as in --relation {name!r}.",
+    "alone, pass it as in `--relation {name}`.",
     "default weight": "{count} edges have no weight, which this format takes as {weight}.",
-    "uncounted": "Each row counts once. --weight-column {column} sums that column instead.",
+    "uncounted": "Each row counts once. `--weight-column {column}` sums that column instead.",
     "triangle": "Only one triangle of the matrix is filled, so it is mirrored.",
     "blanks": "The table has blank or missing entries and no zeros, so those count as 0.",
     "encodings": "Names such as {name!r} are encoded in two ways; each is one node.",
     "spellings": "Ids are spelt in two ways: {name!r} is read as {number!r}, and so on.",
-    "na name": "{name!r} is read as a node's name. --skip-incomplete takes it as missing.",
+    "na name": "{name!r} is read as a node's name. `--skip-incomplete` takes it as missing.",
     "compound name": "{name!r} is read as one node, though it holds the name of another.",
     "lists": "Cells such as {cell!r} are read as lists of names.",
     "fillers": "Read as empty cells: {cells}.",
@@ -58,6 +59,8 @@ _NOTABLE = {
     "unidentified": "Columns of unidentified individuals skipped: {names}.",
     "absent": "Rows that {column} marks as absent, left out: {count:,}.",
     "seen twice": "Repeats of an individual within a group, which count once: {count:,}.",
+    "unusable block": "`--block …` is not applied to this file. {cause}",
+    "no part": "Rows with no value for {column!r}, left out: {count:,}.",
     "seconds": "The numbers in {column} are taken as seconds.",
     "summed": "Repeats of a pair in the same direction: {count:,}, the first in {unit} {place}; "
     "their weights are summed.",
@@ -78,7 +81,7 @@ _DOUBTS = {
     "which weight": "It is ambiguous what the weight is: {columns} may or may not hold it.",
     "log": "{column} only ever rises (or falls) while pairs repeat, as the time in a log does.",
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
-    "--layout events counts them.",
+    "`--layout events` counts them.",
     "two modes": "No name is in both {source} and {target}, so they are two kinds of node.",
     "more names": "{column} holds the names of nodes too, and is not read.",
     "numbers": "{source} and {target} hold numbers under unknown headings, and a number is read "
@@ -97,7 +100,7 @@ _DOUBTS = {
 _SLIPS = {
     "lookalikes": "{one!r} and {other!r} look alike, and are read as two {kind}.",
     "unidentified name": "{name!r} is read as one node. If it stands for several individuals, "
-    "leave it out with --exclude.",
+    "leave it out with `--exclude …`.",
     "no value": "No row has {value!r} under {column!r}. {hint}",
     "no individual": "There is no individual {name!r} to exclude. {hint}",
 }
@@ -105,17 +108,18 @@ _SLIPS = {
 _REFUSALS = {
     "no pairs": "This is no network file: an edge list needs two names in each row, set apart by a "
     "comma, a semicolon, a tab or blanks.",
-    "no individuals": "No column looks like the individuals. Pass it as --individual-column.",
+    "no individuals": "No column looks like the individuals. Pass it as `--individual-column …`.",
     "positions": "This table holds positions, in {x!r} and {y!r}, and does not say who was with "
     "whom. Group the fixes by time and distance first, as group_times and group_pts of the R "
-    "package spatsoc do, and read those groups with --layout sightings.",
+    "package spatsoc do, and read those groups with `--layout sightings`.",
 }
 # For the second file of a command, whose flags have other names.
 _OF_INTERACTIONS = {
-    "relations": "{column} has {count:,} values, which are all read. --interactions-where chooses.",
-    "uncounted": "Each row counts once. --interactions-layout edges sums {column} instead.",
+    "relations": "{column} has {count:,} values, which are all read. "
+    "`--interactions-where …` chooses.",
+    "uncounted": "Each row counts once. `--interactions-layout edges` sums {column} instead.",
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
-    "--interactions-layout events counts them.",
+    "`--interactions-layout events` counts them.",
 }
 _TEXTS = _ROUTINE | _NOTABLE | _DOUBTS | _SLIPS | _REFUSALS
 
@@ -143,7 +147,9 @@ class Note:
     def __str__(self) -> str:
         texts = _TEXTS | _OF_INTERACTIONS if self.of_interactions else _TEXTS
         text = texts[self.code].format(**self.details)
-        return "\n    ".join([f"{text} Other readings:", *self.others]) if self.others else text
+        if self.others:
+            text = "\n    ".join([f"{text} Other readings:", *self.others])
+        return spelled(text)
 
 
 class UnclearError(NetworkError):

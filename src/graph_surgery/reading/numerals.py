@@ -107,7 +107,7 @@ def parse_weights(
         advice = "Correct it (0 means no edge)"
         if values[first] < 0:
             problem = "negative"
-            advice += ". If every pair listed is a tie, whatever its sign, pass --unweighted"
+            advice += ". If every pair listed is a tie, whatever its sign, pass `--unweighted`"
         raise NetworkError(
             f"The weight in {place(first)} is {problem}: {distinct[first]!r}. {advice}."
         )
@@ -176,8 +176,8 @@ def _decimal_mark(texts: list[str], delimiter: str, place: Callable[[int], str])
         if unusual in text:
             raise NetworkError(
                 f"The number {text!r} in {place(texts.index(text))} is ambiguous: {unusual!r} may "
-                "mark decimals or thousands. Say which mark is the decimal one: --decimal comma "
-                "or --decimal point."
+                "mark decimals or thousands. Say which mark is the decimal one: `--decimal comma` "
+                "or `--decimal point`."
             )
     return usual
 

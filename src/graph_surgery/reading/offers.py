@@ -1,7 +1,6 @@
 """The readings of a file that are worth offering. Each has been tried, and gives a network."""
 
 import heapq
-import shlex
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import count
@@ -10,7 +9,7 @@ from typing import Any
 
 from graph_surgery.reading.choice import choose, fits
 from graph_surgery.reading.cleaning import Reading, clean
-from graph_surgery.reading.layouts.registry import carry_out
+from graph_surgery.reading.layouts.registry import apply_layout
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
@@ -37,9 +36,7 @@ class Offer:
     reading: Reading
 
     def __str__(self) -> str:
-        return (
-            f"{shlex.join(self.options.flags()) or '(no options)'}  gives {self.reading.outcome()}"
-        )
+        return f"{self.options}  gives {self.reading.outcome()}"
 
 
 class Trials:
@@ -106,7 +103,7 @@ class Trials:
         # An edge list that nobody asked for must pass the checks that --layout edges lifts.
         unasked = options.layout == "edges" and self.given.layout is None
         given = replace(options, layout=None) if unasked else options
-        return clean(carry_out(table, choose(table, options), given, notes), options, notes)
+        return clean(apply_layout(table, choose(table, options), given, notes), options, notes)
 
     def _retry(
         self, score: float, options: ReadOptions, table: Table | None, remedies: Iterable[Any]

@@ -8,13 +8,14 @@ of `ReadOptions`. This module imports no numerical library, so that `--help` is 
 
 import codecs
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from graph_surgery.reading.conditions import Condition
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.options import checked, flag, json_schema, option, options_of, switch
+from graph_surgery.support.spelling import for_caller, shell_word, spelled
 
 SYMMETRIZE_RULES = ("mean", "sum", "max", "min")
 GROUP_LAYOUTS = ("sightings", "groups", "incidence")
@@ -123,7 +124,8 @@ class ReadOptions:
     )
     # These have no flag or key. They are set for a file of interactions.
     directed: bool = False
-    inherited: bool = False  # the layout is that of the network's file
+    inherited: bool = False  # The layout is that of the network's file.
+    optional_block: bool = False  # `block` applies only if this file has the column.
 
     def __post_init__(self) -> None:
         for name, definition in OPTIONS.items():
@@ -132,16 +134,17 @@ class ReadOptions:
             given = getattr(self, name) not in (None, False, ())
             if given and definition.layouts and self.layout not in definition.layouts:
                 others = (None,) if name == "counts" else (None, "matrix")
-                fitting = " or ".join(str(one) for one in definition.layouts if one not in others)
-                raise NetworkError(f"{flag(name)} goes with --layout {fitting}.")
+                fitting = [str(one) for one in definition.layouts if one not in others]
+                subject = f"`{flag(name)}{' …' if definition.placeholder else ''}`"
+                raise NetworkError(f"{subject} goes with {layout_choices('--layout', fitting)}.")
         for one, other in (("source_column", "target_column"), ("time_column", "window")):
             if (getattr(self, one) is None) != (getattr(self, other) is None):
-                raise NetworkError(f"Give {flag(one)} and {flag(other)} together.")
+                raise NetworkError(f"Give `{flag(one)} …` and `{flag(other)} …` together.")
         if self.unweighted and (self.weight_column is not None or self.counts):
-            other = "--counts" if self.counts else "--weight-column"
-            raise NetworkError(f"--unweighted and {other} contradict each other.")
+            other = "--counts" if self.counts else "--weight-column …"
+            raise NetworkError(f"`--unweighted` and `{other}` contradict each other.")
         if self.min_sightings is not None and self.min_sightings < 1:
-            raise NetworkError(f"--min-sightings must be at least 1, not {self.min_sightings}.")
+            raise NetworkError(f"`--min-sightings …` must be at least 1, not {self.min_sightings}.")
         if self.window is not None:
             seconds(self.window)
         for condition in self.where:
@@ -149,7 +152,7 @@ class ReadOptions:
         try:
             codecs.lookup(self.encoding or "utf-8")
         except LookupError:
-            raise NetworkError(f"Unknown --encoding {self.encoding!r}.") from None
+            raise NetworkError(f"Unknown `--encoding …` {self.encoding!r}.") from None
 
     @classmethod
     def among(cls, settings: Mapping[str, Any]) -> "ReadOptions":
@@ -162,22 +165,35 @@ class ReadOptions:
             return None
         return "mean" if self.symmetrize is True else self.symmetrize or None
 
+    @property
+    def requires_labels(self) -> bool:
+        """Whether the file must have observations for `block` or `within` to label."""
+        return self.within is not None or (self.block is not None and not self.optional_block)
+
     def for_interactions(
         self,
         where: Iterable[str] | str | None = None,
         layout: str | None = None,
         counts: bool = False,
     ) -> "ReadOptions":
-        """For the file of who gives to whom. With `layout` or `counts`, few options carry over."""
+        """The options for the file of interactions, which says who gives to whom.
+
+        If that file has its own `layout` or `counts`, only the general options carry over.
+        """
         inherited = layout is None and not counts
         base = self if inherited else replace(self.general(), layout=layout, counts=counts)
         changes: dict[str, Any] = {"where": where, "min_sightings": None}
         return replace(base, directed=True, inherited=inherited, **changes)
 
     def general(self) -> "ReadOptions":
-        """Without the layout, and all else that is about one table's columns."""
+        """The options that also suit another kind of table.
+
+        `block` is kept in case that table has the same heading. A column's number is not kept.
+        """
         kept = "unweighted where exclude skip_incomplete drop_self_loops encoding decimal directed"
-        return ReadOptions(**{name: getattr(self, name) for name in kept.split()})
+        by_number = str(self.block).partition(":")[0].isdecimal()
+        settings = {name: getattr(self, name) for name in kept.split()}
+        return ReadOptions(**settings, block=None if by_number else self.block, optional_block=True)
 
     def named_columns(self) -> set[str]:
         """The headings that the options give, in lower case."""
@@ -185,8 +201,8 @@ class ReadOptions:
         given = (*ends, *self.group_column, self.focal_column, self.time_column)
         return {str(one).lower() for one in given if one and not str(one).isdecimal()}
 
-    def flags(self) -> list[str]:
-        """The options that are set, as the arguments of a command."""
+    def flags(self, write: Callable[[object], str] = str) -> list[str]:
+        """The options that are set, as a command's arguments. `write` turns a value into text."""
         words = []
         for name, definition in OPTIONS.items():
             value = getattr(self, name)
@@ -196,8 +212,13 @@ class ReadOptions:
                 words.append(flag(name))
             elif value is not None and value is not False:
                 for one in value if definition.repeated else [value]:
-                    words += [flag(name), str(one)]
+                    words += [flag(name), write(one)]
         return words
+
+    def __str__(self) -> str:
+        """The options that are set, as the caller would write them."""
+        flags = " ".join(self.flags(shell_word))
+        return spelled(f"`{flags}`") if flags else "(no options)"
 
 
 OPTIONS = options_of(ReadOptions)
@@ -208,9 +229,18 @@ def schema() -> dict[str, dict[str, Any]]:
     return json_schema(OPTIONS)
 
 
+def layout_choices(flag_name: str, layouts: list[str]) -> str:
+    """Alternatives for a message, such as "--layout edges or events"."""
+    first, *others = layouts
+    others = [for_caller(python=repr(one), command=one, config=one) for one in others]
+    return " or ".join([f"`{flag_name} {first}`", *others])
+
+
 def seconds(window: str | float) -> float:
     """The length of a window such as "30s" or "5 min". A bare number counts seconds."""
     match = re.fullmatch(r"(\d+\.?\d*|\.\d+) *([a-z]*)", str(window).strip())
     if not match or match[2] not in _SECONDS:
-        raise NetworkError(f"--window must be a time such as 30s, 5min, 2h or 1d, not {window!r}.")
+        raise NetworkError(
+            f"`--window …` must be a time such as 30s, 5min, 2h or 1d, not {window!r}."
+        )
     return float(match[1]) * _SECONDS[match[2]]

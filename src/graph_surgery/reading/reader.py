@@ -3,8 +3,6 @@
 import gc
 import inspect
 import os
-import re
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -21,20 +19,20 @@ from graph_surgery.reading.cleaning import Reading, clean
 from graph_surgery.reading.decoding import Content, read_bytes
 from graph_surgery.reading.formats.catalogue import format_of
 from graph_surgery.reading.formats.data_frames import frame_grid
-from graph_surgery.reading.interactions import settled
-from graph_surgery.reading.layouts.registry import carry_out
-from graph_surgery.reading.listing import Listing
+from graph_surgery.reading.formats.declared import Declared
+from graph_surgery.reading.interactions import resolve_options
+from graph_surgery.reading.layouts.registry import apply_layout
+from graph_surgery.reading.listing import Listing, Parts
 from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.offers import Loader, Offer, Trials
 from graph_surgery.reading.options import OBSERVATION_LAYOUTS, OPTIONS, Column, ReadOptions
 from graph_surgery.reading.tables.grid import Grid
 from graph_surgery.reading.tables.header import split
-from graph_surgery.reading.tables.selection import chosen_rows, labels_of
+from graph_surgery.reading.tables.selection import parts_of, values_of
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError, suggestion, warn
 
 Source: TypeAlias = Path | pd.DataFrame
-_SWITCHES = {name for name, option in OPTIONS.items() if "boolean" in option.types}
 
 
 def read_network(
@@ -94,13 +92,13 @@ def read_network(
     try:
         reading = read(source, ReadOptions(directed=directed, **options))
     except NetworkError as error:
-        raise NetworkError(f"{place}: {with_keywords(str(error), '{}={}')}") from error.__cause__
+        raise NetworkError(f"{place}: {error}") from error.__cause__
     if not quiet:
         plain = replace(reading, remarks=[note for note in reading.remarks if not note.is_doubt])
-        print(account(name, plain), file=sys.stderr)
+        print(summary(name, plain), file=sys.stderr)
     for note in reading.remarks:
         if note.is_doubt:
-            warn(f"{place}: {with_keywords(str(note), '{}={}')}")
+            warn(f"{place}: {note}")
     return reading.graph
 
 
@@ -125,8 +123,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
     notes: list[Note] = []
     with _collector_paused():
         opened = _opened(source, options, notes)
-        if options.inherited:
-            options = settled(partial(_parsed, opened), options)
+        options = resolve_options(partial(_parsed, opened), options)
         try:
             found = _parsed(opened, options, notes)
         except UnclearError as error:
@@ -165,7 +162,7 @@ def _with_offers(error: NetworkError, load: Loader, options: ReadOptions) -> Net
         return NetworkError("\n  ".join([f"{error} These readings work:", *map(str, offers)]))
     for tried, cause in trials.failures if isinstance(error, UnclearError) else ():
         if not str(error).endswith(str(cause)) and not getattr(cause, "remedies", ()):
-            return NetworkError(f"{error} The reading {shlex.join(tried.flags())} fails: {cause}")
+            return NetworkError(f"{error} The reading {tried} fails: {cause}")
     return error
 
 
@@ -189,34 +186,50 @@ def table_in(source: Source, options: ReadOptions) -> Table | None:
 
 
 def read_by(source: Source, options: ReadOptions, by: Column) -> dict[str, Reading | NetworkError]:
-    """For each value of a column, or of COLUMN:year, its network, or why there is none."""
+    """The network for each value of a column (or of COLUMN:year), or the error that it gives.
+
+    In a graph file, `by` names an attribute of the edges.
+    """
     common: list[Note] = []
-    grid = _load(source, options, common)
-    if not isinstance(grid, Grid):
-        raise NetworkError("--by needs a table, with a column to divide its rows by.")
-    try:
-        table = split(grid, options)
-        fit = choose(table, options)
-    except UnclearError as error:
-        raise _with_offers(error, _reloading(grid, common), options) from None
-    if fit.options.layout == "matrix" or options.transpose:
-        raise NetworkError("--by divides rows that are edges or observations, and these are not.")
-    table = table.take(chosen_rows(table, options, common))
-    codes, values = labels_of(table, by, "--by")
-    # The rows are chosen already, and an individual to exclude need not be in every part.
-    part = replace(options, where=())
-    fit = fit._replace(options=replace(fit.options, where=()))
-    found: dict[str, Reading | NetworkError] = {}
-    for code, value in enumerate(values):
+    opened = _opened(source, options, common)
+    options = resolve_options(partial(_parsed, opened), options)
+    found = _parsed_format(opened, options, common)
+    if isinstance(found, Listing):
+        raise NetworkError("`--by …` needs a table, with a column to divide its rows by.")
+    if isinstance(found, Grid):
+        parts, known = _table_parts(found, by, options, common), set(found.rows.words)
+    else:
+        parts, known = found.parts(by, options, common), {*found.labels, *found.labels.values()}
+    readings: dict[str, Reading | NetworkError] = {}
+    for value, list_links in parts:
         notes = list(common)
         try:
-            listing = carry_out(table.take(codes == code), fit, part, notes)
-            absent = {*options.exclude} & {*table.rows.words} - {*listing.links.nodes}
-            present = replace(part, exclude=tuple(set(options.exclude) - absent))
-            found[value] = clean(listing, present, notes)
+            listing = list_links(notes)
+            # The rows are chosen already, and an individual to exclude need not be in every part.
+            absent = known.intersection(map(str, options.exclude)) - set(listing.links.nodes)
+            exclude = tuple(name for name in options.exclude if str(name) not in absent)
+            readings[value] = clean(listing, replace(options, where=(), exclude=exclude), notes)
         except NetworkError as error:
-            found[value] = error
-    return found
+            readings[value] = error
+    return readings
+
+
+def _table_parts(grid: Grid, by: Column, options: ReadOptions, notes: list[Note]) -> Parts:
+    """Divide a table's rows. The layout is chosen once, from all of them."""
+    table = split(grid, options)
+    try:
+        fit = choose(table, options)
+    except UnclearError as error:
+        if not table.question:
+            values_of(table, by)  # No layout helps if the column is missing, so report that.
+        raise _with_offers(error, _reloading(grid, notes), options) from None
+    if fit.options.layout == "matrix" or options.transpose:
+        raise NetworkError(
+            "`--by …` divides rows that are edges or observations, and these are not."
+        )
+    fit = fit._replace(options=replace(fit.options, where=()))
+    for value, rows in parts_of(table, by, options, notes):
+        yield value, partial(apply_layout, table.take(rows), fit, options)
 
 
 @contextmanager
@@ -248,37 +261,31 @@ def _opened(source: Source, options: ReadOptions, notes: list[Note]) -> Content 
 
 
 def _parsed(content: Content | Grid, options: ReadOptions, notes: list[Note]) -> Listing | Grid:
+    """The cells of a table, or the links of any other file."""
+    found = _parsed_format(content, options, notes)
+    return found.listing(options, notes) if isinstance(found, Declared) else found
+
+
+def _parsed_format(
+    content: Content | Grid, options: ReadOptions, notes: list[Note]
+) -> Listing | Declared | Grid:
+    """Run the parser of the file's format, and refuse options that the format cannot meet."""
     if isinstance(content, Grid):
         return content
     kind = format_of(content)
     found = kind.read(content, options, notes)
-    countable = isinstance(found, Grid) or (options.layout == "events" and kind.lists_edges)
-    if options.layout in OBSERVATION_LAYOUTS and not countable:
+    countable = options.layout == "events" and isinstance(found, Declared)
+    if options.layout in OBSERVATION_LAYOUTS and not (countable or isinstance(found, Grid)):
         raise NetworkError(
-            f"This is {kind.name}, and no table that --layout {options.layout} fits."
+            f"This is {kind.name}, and no table that `--layout {options.layout}` fits."
         )
-    by_rows = options.where or (options.block, options.within) != (None, None)
-    if by_rows and isinstance(found, Listing) and not found.has_columns:
+    if isinstance(found, Listing) and (options.where or options.requires_labels):
         raise NetworkError(
-            f"This is {kind.name}, with no columns for --where, --block or --within."
+            f"This is {kind.name}, with no columns for `--where …`, `--block …` or `--within …`."
         )
     return found
 
 
-def account(name: object, reading: Reading) -> str:
+def summary(name: object, reading: Reading) -> str:
     """What was read, for standard error."""
     return "\n  ".join([f"Read {name}: {reading.summary()}", *reading.notes])
-
-
-def with_keywords(message: str, template: str) -> str:
-    """Add how the command's options in a message are spelt in Python or in config.yaml."""
-    spelt = [
-        template.format("header", False)
-        if name == "no_header"
-        else template.format(name, True if name in _SWITCHES else "…")
-        for word in dict.fromkeys(re.findall(r"(?<!\S)--([a-z][a-z-]+)", message))
-        for name in [word.replace("-", "_")]
-    ]
-    place = "In Python, pass" if "=" in template else "In the config, write"
-    gap = "\n" if "\n" in message else " "
-    return f"{message}{gap}{place} {' / '.join(spelt)}." if spelt else message

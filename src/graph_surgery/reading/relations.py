@@ -8,6 +8,7 @@ from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.numerals import numbered
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.spelling import shell_quoted
 
 
 def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[Note]) -> int:
@@ -17,7 +18,8 @@ def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[
         if len(names) > 1:
             raise UnclearError(
                 f"The file holds {len(names)} networks or relations: "
-                f"{', '.join(map(repr, shown[:12]))}. Choose one, as in --relation {shown[0]!r}.",
+                f"{', '.join(map(repr, shown[:12]))}. Choose one, as in "
+                f"`--relation {shell_quoted(shown[0])}`.",
                 *({"relation": name} for name in shown),
             )
         return 0
@@ -30,7 +32,7 @@ def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[
     if len(found) > 1:
         raise NetworkError(
             f"Several relations are called {wanted!r}. Choose one by its number, as in "
-            f"--relation {found[0] + 1}."
+            f"`--relation {found[0] + 1}`."
         )
     notes.append(Note("relation", name=shown[found[0]], count=len(names)))
     return found[0]
@@ -51,9 +53,8 @@ def of_relation(columns: dict[str, list[str]], wanted: str | int | None, notes: 
     if wanted is not None:
         return codes == choose_relation([kind or "(blank)" for kind in kinds], wanted, notes)
     if len(set(kinds) - {""}) > 1:
-        notes.append(
-            Note("relations", column=title, count=len(kinds), name=next(filter(None, kinds)))
-        )
+        example = shell_quoted(next(filter(None, kinds)))
+        notes.append(Note("relations", column=title, count=len(kinds), name=example))
     return np.ones(len(codes), bool)
 
 

@@ -8,7 +8,7 @@ import networkx as nx
 
 from graph_surgery.reading.cleaning import Reading
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import read, with_keywords
+from graph_surgery.reading.reader import read
 from graph_surgery.reading.union import read_united
 from graph_surgery.sources.datasets import DATASETS
 from graph_surgery.sources.fetching import checksum, remote_files, verify
@@ -45,11 +45,11 @@ def cleaned_network(
 
 
 def read_file(path: Path, options: ReadOptions) -> Reading:
-    """Errors name the file, and spell options as the config does."""
+    """Read a network. Any error starts with the file's path."""
     if not path.is_file():
         place = "" if path.is_absolute() else f" in {Path.cwd()}"
         raise NetworkError(f"there is no file {path}{place}.")
     try:
         return read(path, options)
     except NetworkError as error:
-        raise NetworkError(f"{path}: {with_keywords(str(error), '{}: {}')}") from error
+        raise NetworkError(f"{path}: {error}") from error

@@ -20,9 +20,10 @@ from graph_surgery.inference.sentences import comparison_sentence
 from graph_surgery.plots.inference import inference_figure
 from graph_surgery.reading.cleaning import Reading
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import read, read_by, with_keywords
+from graph_surgery.reading.reader import read, read_by
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.files import PathLike
+from graph_surgery.support.spelling import spelled
 
 TEXT_COLUMNS = ("network", "by", "meaning", "notes")
 COLUMNS = [
@@ -77,7 +78,7 @@ def network_inference(
             rows.append(_row(found[0], []) | {"by": value})
         except NetworkError as error:
             parts[value] = error
-            rows.append({"by": value, "notes": _for_config(f"No result. {error}")})
+            rows.append({"by": value, "notes": spelled(f"No result. {error}")})
     if by:
         compared = {value: found for value, found in intervals_of(parts).items() if found}
         rows[0]["meaning"] = f"{rows[0]['meaning']} {comparison_sentence(compared, by)}".strip()
@@ -105,9 +106,5 @@ def _row(found: Assessment, reasons: list[str]) -> dict[str, object]:
         "observations": found.interval.observations if found.interval else None,
         **found.columns,
         "meaning": f"{found.conclusion} {found.warning}".strip(),
-        "notes": _for_config(" ".join([*reasons, *found.notes])),
+        "notes": spelled(" ".join([*reasons, *found.notes])),
     }
-
-
-def _for_config(message: str) -> str:
-    return with_keywords(message, "{}: {}")

@@ -20,6 +20,7 @@ from graph_surgery.reading.formats import (
     r_data,
     xlsx,
 )
+from graph_surgery.reading.formats.declared import Declared
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
@@ -27,14 +28,13 @@ from graph_surgery.reading.tables.grid import Grid
 from graph_surgery.support.errors import NetworkError
 
 Test = Callable[[Content], object]
-Reader = Callable[[Content, ReadOptions, list[Note]], Listing | Grid]
+Reader = Callable[[Content, ReadOptions, list[Note]], Listing | Declared | Grid]
 
 
 class Format(NamedTuple):
     name: str
     fits: Test
     read: Reader
-    lists_edges: bool = False  # which --layout events can count
 
 
 def _magic(pattern: bytes) -> Test:
@@ -146,19 +146,19 @@ FORMATS = (
     _unread("rich text (RTF)", _magic(rb"\{\\rtf"), "Save it as plain text."),
     _unread("a PDF", _magic(rb"%PDF-")),
     # The rest are text.
-    Format("GraphML", _root("graphml"), graphml.read_graphml, lists_edges=True),
-    Format("GEXF", _root("gexf"), gexf.read_gexf, lists_edges=True),
+    Format("GraphML", _root("graphml"), graphml.read_graphml),
+    Format("GEXF", _root("gexf"), gexf.read_gexf),
     _unread("XGMML", _root("graph")),
     _unread("HTML", _root("html"), "Download the file itself, not the page about it."),
     _unread(
         "XML, but neither GraphML nor GEXF", _starts(r"<(\?xml|!|[\w:]+( [^<>]*)?>\s*<\w+[\s>])")
     ),
     Format("Matrix Market", _starts(r"%+\s*MatrixMarket"), matrix_market.read_matrix_market),
-    Format("Pajek", _line(r"\* *vertices\b"), pajek.read_pajek, lists_edges=True),
-    Format("GML", gml.is_gml, gml.read_gml, lists_edges=True),
+    Format("Pajek", _line(r"\* *vertices\b"), pajek.read_pajek),
+    Format("GML", gml.is_gml, gml.read_gml),
     Format("UCINET DL", _starts(dl.START), dl.read_dl),
     _unread("JSON Lines", _starts(r'\{".*\}[ \t]*\n\{"')),
-    Format("JSON", _starts(node_link.START), node_link.read_json, lists_edges=True),
+    Format("JSON", _starts(node_link.START), node_link.read_json),
     _unread("DOT", _starts(r'(/\*(?s:.*?)\*/\s*)?(strict\s+)?(di)?graph\b\s*(".*"|\w*)\s*\{')),
     _unread("GDF", _line("(node|edge)def>")),
     _unread("LGL", _is_lgl),

@@ -2,19 +2,21 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from graph_surgery.reading.attributes import attribute_table, attribute_weights
-from graph_surgery.reading.listing import Links, Listing
+from graph_surgery.reading.listing import Links, Listing, Parts
 from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.numerals import mostly_numbers
-from graph_surgery.reading.options import ReadOptions
+from graph_surgery.reading.options import Column, ReadOptions
 from graph_surgery.reading.relations import is_chosen, of_relation
 from graph_surgery.reading.tables.hints import RELATION
-from graph_surgery.reading.tables.selection import chosen_rows, labelled
+from graph_surgery.reading.tables.selection import chosen_rows, parts_of, values_of, with_labels
+from graph_surgery.reading.tables.table import NoColumnError, Table
 from graph_surgery.support.errors import NetworkError
 
 
@@ -50,12 +52,44 @@ class Declared:
     attributes: dict[str, dict[str, str]] = field(default_factory=dict)  # of nodes, by id
 
     def listing(self, options: ReadOptions, notes: list[Note]) -> Listing:
+        """The links of the edges that meet every condition."""
+        edges, names, table = self._tabulate(options, notes)
+        kept = chosen_rows(table, options, notes)
+        return self._listing(list(compress(edges, kept)), names, table.take(kept), options, notes)
+
+    def parts(self, by: Column, options: ReadOptions, notes: list[Note]) -> Parts:
+        """Divide the edges by their values of an attribute."""
+        edges, names, table = self._tabulate(options, notes)
+        try:
+            values_of(table, by)
+        except NoColumnError:
+            raise NetworkError(
+                f"`--by …` needs a table, or an attribute of the edges. They have none for {by!r}."
+            ) from None
+        for value, kept in parts_of(table, by, options, notes):
+            part = list(compress(edges, kept))
+            # As in a table, a part has only the nodes that its edges name.
+            ends = {end for edge in part for end in (edge.source, edge.target)}
+            present = {key: name for key, name in names.items() if key in ends}
+            yield value, partial(self._listing, part, present, table.take(kept), options)
+
+    def _tabulate(
+        self, options: ReadOptions, notes: list[Note]
+    ) -> tuple[list[Edge], dict[str, str], Table]:
+        """The edges of the chosen relation, the nodes' names by id, and the edges' attributes."""
         edges = self._of_one_relation(options, notes)
         names = self._names(edges, notes)
         table = attribute_table([edge.attributes for edge in edges], [edge.place for edge in edges])
-        if options.where:
-            kept = chosen_rows(table, options, notes)
-            table, edges = table.take(kept), list(compress(edges, kept))
+        return edges, names, table
+
+    def _listing(
+        self,
+        edges: list[Edge],
+        names: dict[str, str],
+        table: Table,
+        options: ReadOptions,
+        notes: list[Note],
+    ) -> Listing:
         places, attributes = table.rows.numbers, [edge.attributes for edge in edges]
         weights, name = attribute_weights(table, options, notes, self.unit, self.default_weight)
         if self.drawn and not (name or options.unweighted or options.layout == "events"):
@@ -67,13 +101,12 @@ class Declared:
         origin = name and f"attribute {name!r}"
         listing = Listing(self.format, links, origin, bool(arcs.any()), self.unit, ~arcs)
         listing.attributes = {names[k]: one for k, one in self.attributes.items() if k in names}
-        listing.has_columns = True
         if self.timed:
             _check_times(listing, options, notes)
         if self.multigraph:
             listing.count_parallel_links(options)
         observed = edges and (options.counts or options.layout == "events")
-        return labelled(listing, table, options) if observed else listing
+        return with_labels(listing, table, options, notes) if observed else listing
 
     def _of_one_relation(self, options: ReadOptions, notes: list[Note]) -> list[Edge]:
         names = dict.fromkeys(name for edge in self.edges for name in edge.attributes)
@@ -111,7 +144,7 @@ def _refuse_numbered_labels(attributes: list[dict[str, str]]) -> None:
     if mostly_numbers([edge.get("label", "") for edge in attributes]):
         raise UnclearError(
             "It is ambiguous what the weight is: the edges are labelled with numbers. Pass "
-            "--weight-column 'label' to use them as the weights, or --unweighted.",
+            "`--weight-column 'label'` to use them as the weights, or `--unweighted`.",
             {"weight_column": "label"},
             {"unweighted": True},
         )
@@ -126,6 +159,6 @@ def _check_times(listing: Listing, options: ReadOptions, notes: list[Note]) -> N
 
 def changing_weights() -> NetworkError:
     return NetworkError(
-        "The weights change over time. Export one time slice, or pass --unweighted for an edge "
+        "The weights change over time. Export one time slice, or pass `--unweighted` for an edge "
         "wherever there ever was one."
     )

@@ -75,7 +75,7 @@ def read_dl(content: Content, options: ReadOptions, notes: list[Note]) -> Listin
     if header.form.endswith("2") or set(down) != set(across):
         raise NetworkError(
             "This DL file has two modes: its rows and columns are different things. For groups "
-            "and individuals, pass --layout incidence, with --transpose if the rows are the "
+            "and individuals, pass `--layout incidence`, with `--transpose` if the rows are the "
             "individuals."
         )
     entries = [e for e in entries if e[2] != "0" and not (e[0] == e[1] and is_missing(e[2]))]

@@ -6,7 +6,6 @@ from xml.etree.ElementTree import Element
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge, changing_weights
 from graph_surgery.reading.formats.xml_tree import chosen_graph, parse, required
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import choose_relation, is_chosen
@@ -15,7 +14,7 @@ from graph_surgery.reading.tables.hints import WEIGHT_ROLES, role_of
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
 
-def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     graph = chosen_graph(parse(content.text), options.relation, notes)
     titles, defaults = _declarations(graph, "edge")
     titles["weight"] = "weight"  # this id stands for the edges' own weight, whatever its title
@@ -39,7 +38,7 @@ def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> List
     for node in graph.iter("node"):
         given = _attvalues(node.findall("attvalues/attvalue"), titles)
         found.attributes[node.attrib["id"]] = defaults | {k: "; ".join(v) for k, v in given.items()}
-    return found.listing(options, notes)
+    return found
 
 
 def _declarations(graph: Element, kind: str) -> tuple[dict[str | None, str], dict[str, str]]:

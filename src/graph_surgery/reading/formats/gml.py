@@ -11,7 +11,6 @@ from typing import TypeAlias
 from graph_surgery.reading import limits
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import choose_relation
@@ -31,7 +30,7 @@ def is_gml(content: Content) -> bool:
     return bool(re.match(r"(?:\s*+[A-Za-z_]\w*+[ \t]*+[\d.]*+\s)*?\s*graph\s*\[", start[:2000]))
 
 
-def read_gml(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_gml(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     top = _parse(content.text)
     graphs = _lists(top, "graph")
     if not graphs:
@@ -61,7 +60,7 @@ def read_gml(content: Content, options: ReadOptions, notes: list[Note]) -> Listi
         for style in map(_values, _lists(edge, "graphics")[:1] if found.drawn and directed else ()):
             one = one.as_drawn(*(_has_arrow(style, *names) for names in _ARROWS))
         found.edges.append(one)
-    return found.listing(options, notes)
+    return found
 
 
 def _parse(text: str) -> Items:

@@ -6,7 +6,6 @@ from xml.etree.ElementTree import Element
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge
 from graph_surgery.reading.formats.xml_tree import chosen_graph, parse, required
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.errors import NetworkError
@@ -17,7 +16,7 @@ _UNREAD = {
 }
 
 
-def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     root = parse(content.text)
     graph = chosen_graph(root, options.relation, notes)
     for tag, refusal in _UNREAD.items():
@@ -52,7 +51,7 @@ def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> L
     drawn = graph.find(".//EdgeLabel") is not None
     found = Declared("GraphML", labels, edges, containers=containers, drawn=drawn)
     found.multigraph, found.attributes = _has_keys(graph), attributes
-    return found.listing(options, notes)
+    return found
 
 
 class _Keys:

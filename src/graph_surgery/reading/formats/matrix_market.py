@@ -22,7 +22,7 @@ def read_matrix_market(content: Content, options: ReadOptions, notes: list[Note]
     if {"complex", "skew-symmetric", "hermitian"} & set(banner):
         raise NetworkError("A complex or skew-symmetric matrix cannot hold weights.")
     if str(options.weight_column or 3) != "3":
-        raise NetworkError("This is a matrix, whose only --weight-column is 3.")
+        raise NetworkError("This is a matrix, whose only `--weight-column …` is 3.")
     lines = ((number, _cells(line)) for number, line in enumerate(text.split("\n"), 1))
     rows = [(number, cells) for number, cells in lines if cells and cells[0][0] not in "%#"]
     dense, symmetric = "array" in banner, "symmetric" in banner
@@ -55,7 +55,7 @@ def read_matrix_market(content: Content, options: ReadOptions, notes: list[Note]
     if pattern and not values <= {"", "1"} and not options.unweighted:
         raise NetworkError(
             'The first line says "pattern", which has no weights, but the rows have a third '
-            "number. Pass --weight-column 3 to use it as the weight, or --unweighted."
+            "number. Pass `--weight-column 3` to use it as the weight, or `--unweighted`."
         )
     entries = ["1" if pattern else "".join(cells[2:3]) for _, cells in rows]
     places = [number for number, _ in rows]

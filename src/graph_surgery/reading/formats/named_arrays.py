@@ -37,7 +37,7 @@ def read_arrays(
     if name not in square or not as_matrix or _could_be_edges(array):
         return _grid(format_name, array)
     if options.weight_column is not None:
-        raise NetworkError("This is a matrix, which has no --weight-column.")
+        raise NetworkError("This is a matrix, which has no `--weight-column …`.")
     limits.check_nodes(array.shape[0])
     links = _links(array, _node_names(arrays, array.shape[0], notes), options)
     listing = Listing(f"matrix ({format_name})", links, None if options.unweighted else "the cells")

@@ -8,7 +8,6 @@ from typing import Any
 from graph_surgery.reading import limits
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import choose_relation
@@ -25,7 +24,7 @@ _NO_GRAPH = (
 Item = dict[str, Any]
 
 
-def read_json(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_json(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     top = _parse(content.text)
     if isinstance(top, dict) and "adjacency" in top and not {"links", "edges"} & set(top):
         top = _from_adjacency(top)
@@ -51,7 +50,7 @@ def read_json(content: Content, options: ReadOptions, notes: list[Note]) -> List
         k: {name: _text(v) for name, v in node.items() if name != "id" and not isinstance(v, dict)}
         for k, node in nodes.items()
     }
-    return found.listing(options, notes)
+    return found
 
 
 def _parse(text: str) -> Any:

@@ -8,7 +8,6 @@ from graph_surgery.reading import limits
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge
 from graph_surgery.reading.formats.delimited import split_whitespace
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import choose_relation
@@ -40,7 +39,7 @@ class _Network:
         sections[-1][1].append(row)
 
 
-def read_pajek(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_pajek(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     networks = _networks(content.text)
     choices = [(network, number) for network in networks for number in network.relations]
     if not choices:
@@ -61,7 +60,7 @@ def read_pajek(content: Content, options: ReadOptions, notes: list[Note]) -> Lis
         labels.pop(str(len(labels) - 1), None)  # numbered from 0
     edges = [edge for section in network.relations[number] for edge in _edges(*section, network)]
     found = Declared("Pajek", labels, edges, "row", default_weight="1", timed=network.timed)
-    return found.listing(options, notes)
+    return found
 
 
 def _networks(text: str) -> list[_Network]:

@@ -38,7 +38,8 @@ def chosen_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> str:
     ]
     if len(tables) > 1:
         raise UnclearError(
-            f"Several sheets hold a table: {', '.join(map(repr, tables))}. Choose with --sheet.",
+            f"Several sheets hold a table: {', '.join(map(repr, tables))}. Choose with "
+            "`--sheet …`.",
             *({"sheet": name} for name in tables),
         )
     return (tables or list(sheets))[0]

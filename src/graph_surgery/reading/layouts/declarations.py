@@ -21,8 +21,8 @@ def konect_kind(grid: Grid) -> list[str]:
     if found and found[1] == "bip":
         raise NetworkError(
             "This KONECT network is bipartite: its two columns number different kinds of node. If "
-            "they are individuals and their groups, remove the first line, and pass --layout "
-            "sightings --individual-column 1 --group-column 2."
+            "they are individuals and their groups, remove the first line, and pass `--layout "
+            "sightings --individual-column 1 --group-column 2`."
         )
     if found and found[2] == "dynamic":
         raise NetworkError("This KONECT file lists edges coming and going, not one network.")

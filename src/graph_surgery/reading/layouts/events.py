@@ -18,6 +18,7 @@ from graph_surgery.reading.tables.hints import WEIGHT_ROLES
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.reading.tables.weights import candidates, could_weigh
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import shell_word
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
@@ -50,5 +51,5 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
         with suppress(NetworkError):  # the advice must work
             cells, rows = table.rows.column(columns[0].position), table.rows.numbers
             parse_weights(cells, rows, "row", options.decimal, table.grid.delimiter)
-            notes.append(Note("uncounted", column=table.quoted(columns[0])))
+            notes.append(Note("uncounted", column=shell_word(table.argument(columns[0]))))
     return listing

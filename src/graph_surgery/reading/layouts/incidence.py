@@ -100,8 +100,8 @@ def _is_label(table: Table, column: Profile) -> bool:
 def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     if options.group_column if options.transpose else options.individual_column is not None:
         raise NetworkError(
-            "The rows of this layout are groups, named by --group-column, or else with "
-            "--transpose individuals, named by --individual-column."
+            "The rows of this layout are groups, named by `--group-column …`, or else with "
+            "`--transpose` individuals, named by `--individual-column …`."
         )
     check_widths(table)
     labels = _label_columns(table, options)
@@ -161,7 +161,7 @@ def _identified(entries: list[Profile], options: ReadOptions, notes: list[Note])
     if unknown and not options.skip_incomplete:
         raise UnclearError(
             f"The column {shown} stands for unidentified individuals. Leave it out with "
-            "--skip-incomplete, or rename it if it is one individual.",
+            "`--skip-incomplete`, or rename it if it is one individual.",
             {"skip_incomplete": True},
         )
     if unknown:
@@ -185,7 +185,7 @@ def _known_entries(table: Table, used: list[int], options: ReadOptions, notes: l
         )
         if marks[row, entry] == UNKNOWN and skippable:
             advice = (
-                "Write 0 if it means absent, or else leave out such rows with --skip-incomplete."
+                "Write 0 if it means absent, or else leave out such rows with `--skip-incomplete`."
             )
             raise UnclearError(f"{fault} {advice}", {"skip_incomplete": True})
         raise NetworkError(f"{fault} Correct it.")

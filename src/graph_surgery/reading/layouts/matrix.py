@@ -81,7 +81,9 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
             "each node a row and a column, and delete any of totals or notes."
         )
     if options.weight_column is not None:
-        raise NetworkError("This is a matrix, which has no --weight-column. See also --layout.")
+        raise NetworkError(
+            "This is a matrix, which has no `--weight-column …`. See also `--layout …`."
+        )
     square = _in_order(table.square)
     if _ends_in_totals(square, options.decimal, grid.delimiter):
         raise NetworkError(

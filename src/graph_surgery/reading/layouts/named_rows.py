@@ -56,7 +56,7 @@ def complete_rows(
     incomplete = np.any([np.zeros(len(rows), bool), *lacking.values()], axis=0)
     if incomplete.any() and not options.skip_incomplete:
         row = rows[int(incomplete.argmax())]
-        advice = "Fill it in, or leave out such rows with --skip-incomplete."
+        advice = "Fill it in, or leave out such rows with `--skip-incomplete`."
         if doubtful:
             advice += f" That also drops the rows of {doubtful[0]!r}: rename it if it is a name."
         fault = (

@@ -36,7 +36,7 @@ def pairs_of(table: Table, options: ReadOptions) -> list[Pair]:
     if options.source_column is not None:
         (source,), (target,) = map(table.given, (options.source_column, options.target_column))
         if source is target:
-            raise NetworkError("--source-column and --target-column name the same column.")
+            raise NetworkError("`--source-column …` and `--target-column …` name the same column.")
         return [Pair((source, target), max(3, 2 + _evidence(source, target)))]
     konect, headings = konect_kind(table.grid) and table.columns[1:], named_ends(table.names)
     for i, j in [(0, 1)] if konect else declared_ends(table.names):

@@ -15,7 +15,7 @@ from graph_surgery.reading.layouts.fits import Fit
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.tables.selection import chosen_rows, labelled
+from graph_surgery.reading.tables.selection import chosen_rows, with_labels
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
 
@@ -30,18 +30,19 @@ LAYOUTS = {
 }
 
 
-def carry_out(table: Table, fit: Fit, options: ReadOptions, notes: list[Note]) -> Listing:
+def apply_layout(table: Table, fit: Fit, options: ReadOptions, notes: list[Note]) -> Listing:
     """The links of a reading. `options` are those given, which say what the user vouches for."""
     chosen = fit.options
     if chosen.layout != "matrix":
         notes += table.notes
         table = table.take(chosen_rows(table, chosen, notes))
     by_rows = chosen.layout != "matrix" and not chosen.transpose
-    labels = chosen.block is not None or chosen.within is not None
-    if (labels and not by_rows) or (chosen.where and chosen.layout == "matrix"):
-        raise NetworkError("--where, --block and --within go by rows that are edges or groups.")
+    if (chosen.requires_labels and not by_rows) or (chosen.where and chosen.layout == "matrix"):
+        raise NetworkError(
+            "`--where …`, `--block …` and `--within …` go by rows that are edges or groups."
+        )
     listing = LAYOUTS[str(chosen.layout)].read(table, replace(chosen, layout=options.layout), notes)
     if fit.doubt:
         notes.append(Note(fit.doubt.code, **fit.doubt.details))
     observed = listing.observations or chosen.layout == "events" or chosen.counts
-    return labelled(listing, table, chosen) if by_rows and observed else listing
+    return with_labels(listing, table, chosen, notes) if by_rows and observed else listing

@@ -28,6 +28,7 @@ from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.arrays import Indices
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import shell_word
 
 # What a heading adds to the score of a column of groups.
 _HEADED = {"group": 1.5, "date": 0.8, "time": 0.6, "place": 0.2, "": 0, "source": -0.2}
@@ -135,7 +136,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     individual = table.find(options.individual_column)
     labels = list(map(table.find, options.group_column))
     if individual in labels:
-        raise NetworkError("--individual-column and --group-column name the same column.")
+        raise NetworkError("`--individual-column …` and `--group-column …` name the same column.")
     clock = [column.position for column in table.given(options.time_column)]
     focal = [column.position for column in table.given(options.focal_column)]
     titles = " and ".join(map(table.title, labels + clock))
@@ -159,7 +160,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
         listing.hint = (
             f"Each individual has one value of {table.title(home)}, so that column keeps them "
             "apart. Leave it out of the groups, unless they are numbered afresh for each of its "
-            "values; only then pass --largest-component."
+            "values; only then pass `--largest-component`."
         )
     return listing
 
@@ -186,7 +187,7 @@ def _chained(
         if dated and not is_constant(table.rows.column_codes(day.position), places):
             raise NetworkError(
                 f"{title} has only times of day, so that different days would be mixed. Add "
-                f"--group-column {table.quoted(day)}."
+                f"`--group-column {shell_word(table.argument(day))}`."
             )
     numbers = pd.to_numeric(pd.Series(cells), errors="coerce").to_numpy(float)
     plain = np.isfinite(numbers).all() and not (cells[0].isdecimal() and len(cells[0]) in (12, 14))

@@ -23,7 +23,7 @@ def ties(table: Table, ends: list[Profile], links: Links, options: ReadOptions) 
         if not options.unweighted:
             raise UnclearError(
                 "Each row has a pair, and then a column for each occasion. Add a column 'weight' "
-                "that sums them, or pass --unweighted for an edge wherever a pair was ever seen.",
+                "that sums them, or pass `--unweighted` for an edge wherever a pair was ever seen.",
                 {"unweighted": True},
             )
         return _seen(table, occasions)

@@ -50,7 +50,7 @@ def check_counts(listing: Listing) -> None:
     links = listing.links
     if (broken := links.weights % 1 != 0).any():
         raise NetworkError(
-            f"--counts needs whole numbers of events, but the weight in {listing.unit} "
+            f"`--counts` needs whole numbers of events, but the weight in {listing.unit} "
             f"{links.places[broken][0]} is {links.weights[broken][0]:.12g}. An index or a rate "
             "does not say how much was observed."
         )

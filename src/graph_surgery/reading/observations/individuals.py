@@ -39,8 +39,9 @@ def _sightings(listing: Listing, options: ReadOptions) -> np.ndarray:
         return listing.observations.members.sum(axis=0)
     if options.layout != "events" and not options.counts:
         raise NetworkError(
-            "--min-sightings counts groups or events, and this is a finished network. Give the "
-            "--layout of its observations, or --counts if its weights count events."
+            "`--min-sightings …` counts groups or events, and this is a network without the "
+            "observations behind it. Give the `--layout …` of its observations, or `--counts` if "
+            "its weights count events."
         )
     links = listing.links
     if options.layout != "events" and links.is_symmetric():  # which lists each event twice

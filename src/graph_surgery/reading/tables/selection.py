@@ -1,6 +1,7 @@
 """Choose rows by their values (`--where`), and label them (`--block`, `--within`, `--by`)."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -15,9 +16,12 @@ from graph_surgery.reading.names import lookalikes
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.numerals import is_missing, numbered, parse_numbers
 from graph_surgery.reading.options import Column, ReadOptions
-from graph_surgery.reading.tables.table import Table
+from graph_surgery.reading.tables.table import NoColumnError, Table
 from graph_surgery.support.arrays import Indices, Mask
 from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.spelling import shell_quoted, shell_word
+
+_NO_LABEL = ("", "NA", "NaN", "nan", "#N/A")
 
 
 def values_of(table: Table, wanted: Column) -> tuple[Indices, list[str]]:
@@ -35,18 +39,38 @@ def values_of(table: Table, wanted: Column) -> tuple[Indices, list[str]]:
     return merged[codes], distinct
 
 
-def labels_of(table: Table, wanted: Column, option: str) -> tuple[Indices, list[str]]:
-    """As `values_of`, with no value missing, and the values in order."""
+def labels_of(
+    table: Table, wanted: Column, option: str, options: ReadOptions
+) -> tuple[Indices, list[str]]:
+    """Like `values_of`, but the values are sorted, and a missing one is an error."""
     codes, values = values_of(table, wanted)
-    blank = np.array([value in ("", "NA", "NaN", "nan", "#N/A") for value in values], bool)[codes]
+    blank = np.array([value in _NO_LABEL for value in values], bool)[codes]
     if blank.any():
+        where = "--interactions-where" if options.directed else "--where"
+        condition = shell_quoted(f"{wanted}!={values[codes[blank][0]]}")
         raise NetworkError(
-            f"Row {table.rows.numbers[blank.argmax()]} has no value for {option} {wanted}. Fill "
-            f"it in, or leave out such rows with --where '{wanted}!={values[codes[blank][0]]}'."
+            f"Row {table.rows.numbers[blank.argmax()]} has no value for `--{option} "
+            f"{shell_word(wanted)}`. Fill it in, or leave out such rows with `{where} {condition}`."
         )
     numbers = pd.to_numeric(pd.Series(values), errors="coerce").to_numpy(float)
     order = np.argsort(values if np.isnan(numbers).any() else numbers, kind="stable")
     return np.argsort(order)[codes], [values[k] for k in order]
+
+
+def parts_of(
+    table: Table, by: Column, options: ReadOptions, notes: list[Note]
+) -> Iterator[tuple[str, Mask]]:
+    """Each value of the column `by`, with the rows that have it and meet every condition."""
+    kept = chosen_rows(table, options, notes)
+    if options.directed:  # An interaction without a value belongs to none of the networks.
+        codes, values = values_of(table, by)
+        blank = kept & np.array([value in _NO_LABEL for value in values], bool)[codes]
+        if blank.any():
+            notes.append(Note("no part", column=by, count=int(blank.sum())))
+        kept &= ~blank
+    part = np.full(len(kept), -1)
+    part[kept], values = labels_of(table.take(kept), by, "by", options)
+    return ((value, part == code) for code, value in enumerate(values))
 
 
 def chosen_rows(table: Table, options: ReadOptions, notes: list[Note]) -> Mask:
@@ -95,24 +119,35 @@ def _check_values(values: list[str], condition: Condition, notes: list[Note]) ->
         notes.append(Note("no value", value=one, column=condition.column, hint=hint))
 
 
-def labelled(listing: Listing, table: Table, options: ReadOptions) -> Listing:
-    """With the block and the stratum of each observation, from the rows that it came from."""
+def with_labels(listing: Listing, table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
+    """Add the block and the stratum of each observation, from the rows that it came from."""
     places, units = listing.origins or (listing.links.places, np.arange(len(listing.links)))
     first = np.empty(units.max() + 1, np.intp)  # each observation's first entry
     first[units[::-1]] = np.arange(len(units))[::-1]
-    labels: dict[str, Any] = {"places": places[first], "time_columns": table.time_columns()}
-    for name, option in (("blocks", "block"), ("strata", "within")):
-        if (wanted := getattr(options, option)) is None:
-            continue
+
+    def label_each(option: str, wanted: Column) -> np.ndarray:
         used = replace(table, rows=table.rows[np.isin(table.rows.numbers, places)])
-        codes, values = labels_of(used, wanted, f"--{option}")
+        codes, values = labels_of(used, wanted, option, options)
         codes = codes[np.searchsorted(used.rows.numbers, places)]
         if (split := codes[first][units] != codes).any():
             k = int(split.argmax())
             raise NetworkError(
-                f"The group in row {places[k]} has two values for --{option} {wanted}: "
-                f"{values[codes[first[units[k]]]]!r} and {values[codes[k]]!r}. Choose a column "
-                "that is the same throughout a group, or add this one to the groups' columns."
+                f"The group in row {places[k]} has two values for `--{option} "
+                f"{shell_word(wanted)}`: {values[codes[first[units[k]]]]!r} and "
+                f"{values[codes[k]]!r}. Choose a column that is the same throughout a group, or "
+                "add this one to the groups' columns."
             )
-        labels[name] = np.array(values, object)[codes[first]]
+        return np.array(values, object)[codes[first]]
+
+    labels: dict[str, Any] = {"places": places[first], "time_columns": table.time_columns()}
+    if options.block is not None:
+        try:
+            labels["blocks"] = label_each("block", options.block)
+        except NetworkError as error:
+            if not options.optional_block:
+                raise
+            if not isinstance(error, NoColumnError):
+                notes.append(Note("unusable block", cause=error))
+    if options.within is not None:
+        labels["strata"] = label_each("within", options.within)
     return replace(listing, labels=labels)

@@ -1,6 +1,5 @@
 """A table whose header has been found, with the profiles of its columns."""
 
-import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,6 +13,10 @@ from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.squares import Square, find_square
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError, suggestion
+
+
+class NoColumnError(NetworkError):
+    """An option names a column that the table does not have."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +72,7 @@ class Table:
         hint = suggestion(wanted, filter(None, self.names[:60]))
         if not any(self.names):
             hint = f"Use 1 to {len(self.columns)}."
-        raise NetworkError(f"There is no column {wanted!r}. {hint}")
+        raise NoColumnError(f"There is no column {wanted!r}. {hint}")
 
     def given(self, wanted: Column | None) -> list[Profile]:
         """The column that an option names, if it is given."""
@@ -112,6 +115,3 @@ class Table:
                     period = ":day" if len(days) >= 20 else ":hour"
                 found.append(f"{self.argument(column)}{period}")
         return tuple(found)
-
-    def quoted(self, column: Profile) -> str:
-        return shlex.quote(str(self.argument(column)))
