@@ -1,1 +1,1 @@
-"""A file in, a graph out."""
+"""Read a network from a file or a DataFrame."""

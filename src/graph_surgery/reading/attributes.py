@@ -1,11 +1,11 @@
-"""The attributes of a graph's edges, which are read as the columns of a table are."""
+"""Read the attributes of a graph's edges like the columns of a table."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from graph_surgery.reading import limits
-from graph_surgery.reading.notes import Note, UnclearError, some
+from graph_surgery.reading.notes import Note, UnclearError, first_few
 from graph_surgery.reading.numerals import parse_weights, presence
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.grid import Grid, Row, Rows
@@ -27,7 +27,7 @@ def attribute_table(attributes: Sequence[dict[str, str]], places: Sequence[int])
 def attribute_weights(
     table: Table, options: ReadOptions, notes: list[Note], unit: str = "edge", default: str = ""
 ) -> tuple[Floats, str | None]:
-    """The weights of edges, and their attribute. `default` is the format's for an absent one."""
+    """The edges' weights and the attribute's name. `default` replaces a missing weight."""
     if options.weight_column is not None and not table.names:
         raise NetworkError(f"The edges have no attribute {options.weight_column!r}, nor any.")
     given = table.given(options.weight_column)
@@ -37,7 +37,7 @@ def attribute_weights(
         return (np.ones(len(table.rows)) if cells is None else presence(cells)), None
     if not sure:
         raise UnclearError(
-            Note("which weight", columns=some(repr(column.name) for column in columns)),
+            Note("which weight", columns=first_few(repr(column.name) for column in columns)),
             *({"weight_column": column.name} for column in columns[:3]),
             {"unweighted": True},
         )

@@ -1,4 +1,4 @@
-"""The one rule that reads a table, warns, or asks.
+"""Choose how to read a table, and decide whether to warn or to ask.
 
 Every layout proposes readings, with scores. The best that may be assumed is taken, unless another
 is far likelier. If another is about as likely, that is a warning. Otherwise the reader asks.
@@ -20,13 +20,13 @@ _FAR, _NEAR = 1.5, -0.5  # by how much another reading's score exceeds the assum
 
 
 def read_table(grid: Grid, options: ReadOptions, notes: list[Note]) -> Listing:
-    """The links of the one reading that is taken."""
+    """Choose a reading of the table, and list its links."""
     table = split(grid, options)
     return apply_layout(table, choose(table, options), options, notes)
 
 
 def choose(table: Table, options: ReadOptions) -> Fit:
-    """The reading to take, with any doubt about it."""
+    """Choose the reading, with a doubt if another is about as likely. Raise if it is unclear."""
     found = fits(table, options)
     if table.question and not (found and found[0].options.layout == "matrix"):
         raise UnclearError(table.question, {"header": True}, {"header": False})
@@ -55,7 +55,7 @@ def fits(table: Table, options: ReadOptions) -> list[Fit]:
     for name in _possible(table, options):
         found += LAYOUTS[name].fit(table, options)
         if name == "matrix" and any(fit.score >= CERTAIN for fit in found):
-            return found  # no other layout is symmetric, or has the same labels on both sides
+            return found  # Only a matrix is symmetric, or has the same labels on both sides.
     if not options.group_column and not any(fit.score > LIKELY for fit in found):
         _refuse_positions(table)
     found = [fit for fit in found if options.layout or fit.assumed or fit.score > HOPELESS]
@@ -63,7 +63,7 @@ def fits(table: Table, options: ReadOptions) -> list[Fit]:
 
 
 def _possible(table: Table, options: ReadOptions) -> list[str]:
-    """The layouts that the options, the format and the headings leave open."""
+    """The layouts that the options, the format and the headings allow."""
     if options.layout:
         return [options.layout]
     if options.source_column is not None:
@@ -76,7 +76,7 @@ def _possible(table: Table, options: ReadOptions) -> list[str]:
 
 
 def _refuse_positions(table: Table) -> None:
-    """Fixes have coordinates of their own in each row, and nothing that names their groups."""
+    """Refuse tracking data, which have coordinates in each row and no column of groups."""
     axes = [c for c in table.columns if c.role == "position" or c.name.lower() in ("x", "y")]
     axes = [c for c in axes if c.is_numeric and 2 * len(c.counts) > len(c.cells)]
     axes = [c for c in axes if c.kind == "real" or c.numbers.min() > 10_000]

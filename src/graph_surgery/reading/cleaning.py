@@ -1,4 +1,4 @@
-"""From the links of a file to one undirected, connected graph, with a record of what that took."""
+"""Turn a file's links into a connected, undirected graph, and note each change."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -16,18 +16,18 @@ from graph_surgery.reading import limits
 from graph_surgery.reading.graphs import digraph_of, graph_of
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.names import lookalikes, stands_for_several
-from graph_surgery.reading.notes import Note, UnclearError, some
+from graph_surgery.reading.notes import Note, UnclearError, first_few
 from graph_surgery.reading.observations.events import as_events, check_counts, ties_of
 from graph_surgery.reading.observations.individuals import leave_out
 from graph_surgery.reading.observations.record import JOINS
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.relations import is_chosen
+from graph_surgery.reading.relations import has_relation
 from graph_surgery.reading.times import is_time
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError, component_sizes
 
-_SAME_WEIGHT = 1e-9  # relative
-_MANY = 0.1  # of all rows; more repeats than this suggest a log of events
+_SAME_WEIGHT = 1e-9  # a relative tolerance
+_MANY = 0.1  # If a larger share of the rows repeat a pair, the file may be a log of events.
 
 
 @dataclass
@@ -52,15 +52,15 @@ class Reading:
 
     @property
     def edges(self) -> int:
-        """How many there are, self-loops aside."""
+        """The number of edges, not counting self-loops."""
         return self.graph.number_of_edges() - nx.number_of_selfloops(self.graph)
 
     def outcome(self) -> str:
-        """Such as "12 nodes (Arlo, Bree, Cato, …), 31 edges"."""
+        """Describe the graph, as in "12 nodes (Arlo, Bree, Cato, …), 31 edges"."""
         names = (repr(str(node)[:24])[1:-1] for node in islice(self.graph, 4))
         loops = nx.number_of_selfloops(self.graph)
         edges = f"{self.edges:,} edges" + (f" and {loops:,} self-loops" if loops else "")
-        return f"{len(self.graph):,} nodes ({some(names, 3)}), {edges}"
+        return f"{len(self.graph):,} nodes ({first_few(names, 3)}), {edges}"
 
     def summary(self) -> str:
         weight = f"weights from {self.weight}" if self.weight else "unweighted"
@@ -68,7 +68,7 @@ class Reading:
 
     @cached_property
     def fingerprint(self) -> tuple[frozenset[str], int]:
-        """The same for two readings whose weights differ only by a factor."""
+        """A key that is equal for two readings whose weights differ only by a factor."""
         ties = self.ties
         ids = pd.util.hash_array(np.array(ties.nodes, object))
         shares = (ties.weights / ties.weights.max(initial=1e-300)).round(9)
@@ -92,7 +92,7 @@ def clean(listing: Listing, options: ReadOptions, notes: list[Note]) -> Reading:
     if not np.isfinite(pairs.weights).all():
         raise NetworkError("The weights are too large to be added up. Divide them by a constant.")
     if options.counts and not listing.observations:
-        listing = _counted(listing, pairs, rule, options)
+        listing = _with_counts(listing, pairs, rule, options)
     edges = pairs.take(pairs.weights > 0)
     loops = edges.sources == edges.targets
     if loops.any() and options.drop_self_loops:
@@ -127,10 +127,10 @@ def _check_names(nodes: list[str], notes: list[Note]) -> None:
 
 
 def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> Listing:
-    """With one spelling of each name, the individuals that are wanted, and its observations."""
-    if options.relation is not None and not is_chosen(notes):
+    """Unify the spelling of names, drop unwanted individuals, and attach the observations."""
+    if options.relation is not None and not has_relation(notes):
         raise NetworkError("The file names no relations, so there is none for `--relation …`.")
-    listing = replace(listing, links=listing.links.respelt(notes))
+    listing = replace(listing, links=listing.links.with_one_spelling(notes))
     limits.check_nodes(len(listing.links.nodes))
     if options.counts:
         check_counts(listing)
@@ -148,8 +148,8 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     return listing
 
 
-def _counted(listing: Listing, pairs: Links, rule: str | None, options: ReadOptions) -> Listing:
-    """With each link as a count. Unless a rule joined them, a pair's two directions are one."""
+def _with_counts(listing: Listing, pairs: Links, rule: str | None, options: ReadOptions) -> Listing:
+    """Attach the weights as counts of events. Without a rule, a mirrored pair counts once."""
     if not listing.weight:
         raise NetworkError(
             "`--counts` needs weights. If each row is one event, pass `--layout events`."
@@ -169,7 +169,7 @@ def _counted(listing: Listing, pairs: Links, rule: str | None, options: ReadOpti
 def _merge_repeats(
     links: Links, listing: Listing, options: ReadOptions, notes: list[Note]
 ) -> Links:
-    """One link for each direction of a pair, in the order in which they first come."""
+    """Merge repeats into one link for each ordered pair, in order of first appearance."""
     direction, distinct = pd.factorize(links.keys())
     if len(distinct) == len(links):
         return links
@@ -186,7 +186,7 @@ def _merge_repeats(
 def _join_directions(
     directions: Links, listing: Listing, rule: str | None, notes: list[Note]
 ) -> tuple[Links, str | None]:
-    """One link for each pair, whose weight may be zero, and the rule if it was needed."""
+    """Merge each pair's two directions. Also return the rule, if one was needed."""
     if not listing.directed and (directions.sources < directions.targets).all():
         return directions, None
     reverse = pd.Index(directions.keys()).get_indexer(directions.reversed().keys())
@@ -227,7 +227,7 @@ def _asymmetry(links: Links, back: Links, listed: bool, unit: str) -> NetworkErr
 
 
 def _connected(edges: Links, hint: str, keep_largest: bool, notes: list[Note]) -> Mask:
-    """The nodes to keep."""
+    """Choose the nodes to keep. A disconnected network is an error unless `keep_largest`."""
     nodes = edges.nodes
     kept = np.ones(len(nodes), bool)
     if len(nodes) > 2:
@@ -254,9 +254,9 @@ def _connected(edges: Links, hint: str, keep_largest: bool, notes: list[Note]) -
 
 
 def _likely_cause(component: dict[str, int], hint: str) -> tuple[Any, ...]:
-    """The largest component of a misread network is a wrong one, so it is offered last.
+    """Return advice on a disconnected network, followed by any options that may help.
 
-    Returns the advice, and then the options that may help.
+    The largest component is not offered if a misspelt name explains the disconnection.
     """
     for one, other in lookalikes(list(component)):
         if component[one] != component[other]:

@@ -58,7 +58,7 @@ class Condition:
         return self.orders and not _NUMBER.fullmatch(self.values[0])
 
     def holds(self, value: object) -> bool:
-        """Whether a cell or an attribute meets it. A missing one is neither less nor more."""
+        """Whether a value meets the condition. A missing value fails every <, <=, > and >=."""
         text = "" if value is None else str(value).strip()
         if not self.orders:
             return any(same(text, one) for one in self.values) == (self.comparison == "=")
@@ -73,7 +73,7 @@ class Condition:
 
 
 def same(one: str, other: str) -> bool:
-    """3 is 3.0 and TRUE is True, but 007 is not 7."""
+    """Whether two texts are the same value: 3 equals 3.0 and TRUE equals True, but 007 is not 7."""
     if all(_NUMBER.fullmatch(text) and not text.isdecimal() for text in (one, other)):
         return float(one) == float(other)
     if one.lower() in ("true", "false"):

@@ -38,7 +38,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", 
 
 @dataclass
 class Content:
-    """The bytes of a file, and the views of them that its format may ask for."""
+    """The bytes of a file, which can also be read as text or as a zip archive."""
 
     data: bytes
     encoding: str | None
@@ -50,7 +50,7 @@ class Content:
 
     @cached_property
     def start(self) -> str:
-        """Enough of the text to tell its format by."""
+        """The beginning of the text, which is enough to recognise its format."""
         return self.text[:20_000].lstrip()
 
     @cached_property
@@ -73,7 +73,7 @@ class Content:
 
 @contextmanager
 def reporting_damage(what: str) -> Iterator[None]:
-    """Libraries pass on whatever their parts raise, and warn of things that are not used here."""
+    """Report any error of a parsing library as a damaged file, and silence its warnings."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -104,7 +104,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes, encoding: str | None, notes: list[Note]) -> str:
-    """Text with plain line ends. An encoding that had to be guessed is noted."""
+    """Decode the bytes and normalise line ends. If the encoding is guessed, add a note."""
     if not encoding and _is_mostly_utf8(content):
         notes.append(Note("stray bytes"))
         content = _STRAY.sub(_recoded, content.decode("utf-8", "surrogateescape")).encode()
@@ -150,7 +150,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _guessed_encoding(content: bytes, notes: list[Note]) -> str:
-    # A few names are too little for statistics, so accents among Latin letters mean Western.
+    # A few names are too little for detection, so isolated accents are taken as Western European.
     western = not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content)
     encoding = "cp1252"
     if not western:

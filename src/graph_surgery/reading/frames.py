@@ -34,7 +34,7 @@ def labelled_matrix(frame: pd.DataFrame) -> np.ndarray | None:
 
 
 def frame_graph(frame: pd.DataFrame, weight: str | None, directed: bool = False) -> nx.Graph:
-    """Read it by the rules for a table in a file. `weight` names the column of the weights."""
+    """Read a DataFrame like a table in a file. `weight` names the column of the weights."""
     headed, columns = is_headed(frame), frame_columns(frame)
     labels = [column.name for column in columns]
     column: Any = None if weight == "weight" else weight
@@ -55,7 +55,7 @@ def frame_graph(frame: pd.DataFrame, weight: str | None, directed: bool = False)
 
 
 def _typed(columns: list[list[Any]]) -> dict[str, Hashable]:
-    """The label that each text stands for. Of 3 and 3.0 it is 3."""
+    """Map each name back to its original label. If both 3 and 3.0 occur, the label is 3."""
     found: dict[str, Hashable] = {}
     for label in (label for column in columns for label in column):
         if not isinstance(label, Hashable):

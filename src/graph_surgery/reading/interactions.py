@@ -1,7 +1,7 @@
 """How to read a file of interactions that has inherited the options of the network's file.
 
 The two are often different kinds of table, such as sightings and a matrix of grooming. So the
-second is first read on its own, and that reading stands if it is plainly a finished network.
+second is first read alone, and that reading is kept if it is clearly a matrix or an edge list.
 """
 
 from dataclasses import replace
@@ -14,10 +14,10 @@ from graph_surgery.reading.options import GROUP_LAYOUTS, ReadOptions, layout_cho
 from graph_surgery.reading.tables.codes import repeats
 from graph_surgery.reading.tables.header import split
 from graph_surgery.reading.tables.table import Table
-from graph_surgery.reading.tables.weights import candidates, could_weigh
+from graph_surgery.reading.tables.weights import candidates, may_be_weight
 from graph_surgery.support.errors import NetworkError
 
-_PLAIN = 3  # the score of two columns that draw on the same names
+_CLEAR_PAIR = 3  # Two columns that share the same names score more than this.
 
 
 def resolve_options(load: Loader, options: ReadOptions) -> ReadOptions:
@@ -28,7 +28,7 @@ def resolve_options(load: Loader, options: ReadOptions) -> ReadOptions:
     own = replace(options.general(), inherited=True, **kept)
     try:
         source = load(own, [])
-    except NetworkError:  # which the inherited options may settle
+    except NetworkError:  # The inherited options may resolve it.
         return options
     if isinstance(source, Listing):
         summed = options.layout == "events" and source.links.repeat_a_pair()
@@ -39,17 +39,17 @@ def resolve_options(load: Loader, options: ReadOptions) -> ReadOptions:
     if best and best.options.layout == "matrix" and best.assumed:
         return own
     if options.layout == "events" and options.weight_column is None:
-        return _unless_totals(table, options if named else own) or options
-    pairs = best and best.options.layout in ("edges", "events") and best.score > _PLAIN
+        return _options_for_totals(table, options if named else own) or options
+    pairs = best and best.options.layout in ("edges", "events") and best.score > _CLEAR_PAIR
     other = options.layout in (*GROUP_LAYOUTS, "adjacency", "matrix") or options.named_columns()
     return own if pairs and other and table.names and not named else options
 
 
-def _unless_totals(table: Table, options: ReadOptions) -> ReadOptions | None:
-    """Options for an edge list, if the table has each ordered pair once, with a weight."""
+def _options_for_totals(table: Table, options: ReadOptions) -> ReadOptions | None:
+    """Options for an edge list if each ordered pair occurs once, with a weight; else None."""
     for pair in pairs_of(table, options)[:1]:
         columns, sure = candidates(table, pair.ends)
-        columns = [column for column in columns if could_weigh(column, pair.ends)]
+        columns = [column for column in columns if may_be_weight(column, pair.ends)]
         if columns and not repeats([end.codes for end in pair.ends]) and not options.unweighted:
             if not sure or columns[0].role == "duration":
                 raise NetworkError(

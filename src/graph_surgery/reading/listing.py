@@ -1,4 +1,4 @@
-"""What a file says, before any cleaning."""
+"""The links that a file lists, before any cleaning."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -35,7 +35,7 @@ class Links:
         places: ArrayLike,
         declared: Sequence[str] = (),
     ) -> "Links":
-        """From the names of their ends. `declared` nodes come first, linked or not."""
+        """Build links from the names of their ends. `declared` nodes come first, linked or not."""
         start = len(declared)
         names = np.empty(start + 2 * len(sources), object)
         names[:start], names[start::2], names[start + 1 :: 2] = declared, sources, targets
@@ -60,7 +60,7 @@ class Links:
         return Links(self.nodes, *parts)
 
     def among(self, kept: Mask) -> "Links":
-        """With only the kept nodes, which must include the ends of every link."""
+        """Keep only these nodes, which must include the ends of every link."""
         position = kept.cumsum() - 1
         nodes = [node for node, keep in zip(self.nodes, kept, strict=True) if keep]
         return Links(
@@ -71,7 +71,7 @@ class Links:
         return replace(self, sources=self.targets, targets=self.sources)
 
     def undirected(self) -> "Links":
-        """With the earlier node of each link first."""
+        """Put the earlier node of each link first."""
         ends = self.sources, self.targets
         return replace(self, sources=np.minimum(*ends), targets=np.maximum(*ends))
 
@@ -92,7 +92,7 @@ class Links:
         return not (ties != ties.T).nnz
 
     def mirrored(self, which: Mask) -> "Links":
-        """With the reverse of some links added."""
+        """Add the reverse of the chosen links."""
         back = self.take(which & (self.sources != self.targets))
         return Links(
             self.nodes,
@@ -103,12 +103,12 @@ class Links:
         )
 
     def renamed(self, names: list[str]) -> "Links":
-        """With a new name for each node. Those that get the same name become one."""
+        """Rename the nodes, and merge those that get the same name."""
         codes, nodes = pd.factorize(np.array(names, object))
         ends = codes[self.sources], codes[self.targets]
         return Links(nodes.tolist(), *ends, self.weights, self.places)
 
-    def respelt(self, notes: list[Note]) -> "Links":
+    def with_one_spelling(self, notes: list[Note]) -> "Links":
         return self.renamed(one_spelling(self.nodes, notes))
 
 
@@ -118,7 +118,7 @@ class Listing:
 
     format: str
     links: Links
-    weight: str | None  # where the weights came from, in words
+    weight: str | None  # a description of where the weights came from
     directed: bool = False
     unit: str = "row"  # what `Links.places` counts
     both_ways: Mask | None = None  # the undirected links among directed ones
@@ -126,13 +126,13 @@ class Listing:
     hint: str = ""  # the likely misreading, if the graph turns out to be disconnected
     observations: Observations | None = None
     end_columns: Sequence[int] = ()  # of an edge list
-    ordered: bool = False  # whether links have a direction to keep, though none is declared
+    ordered: bool = False  # whether source and target may give a direction, though none is declared
     attributes: dict[str, dict[str, str]] = field(default_factory=dict)  # of each node
     origins: tuple[Indices, Indices] | None = None  # numbers of rows, and the observation of each
     labels: dict[str, Any] = field(default_factory=dict)  # for the fields of `Observations`
 
     def take(self, which: Mask) -> "Listing":
-        """With some of the links. Labels go with them, unless they are those of observations."""
+        """Keep some links, with their labels. Labels of separate observations all stay."""
         labels = {
             name: value[which] if isinstance(value, np.ndarray) and not self.observations else value
             for name, value in self.labels.items()
@@ -141,7 +141,7 @@ class Listing:
         return replace(self, links=self.links.take(which), both_ways=both_ways, labels=labels)
 
     def direct_unless_triangular(self, options: ReadOptions, notes: list[Note]) -> None:
-        """For a matrix that does not say whether it is symmetric."""
+        """Treat a matrix of undeclared symmetry as directed, unless one triangle is empty."""
         links = self.links
         sides = np.unique((links.sources < links.targets)[links.sources != links.targets])
         self.directed = len(sides) == 2 or options.directed
@@ -149,7 +149,7 @@ class Listing:
             notes.append(Note("triangle"))
 
     def count_parallel_links(self, options: ReadOptions) -> None:
-        """For a file that declares itself a multigraph."""
+        """Make parallel links add up, for a file that declares itself a multigraph."""
         self.parallel = True
         links = self.links if self.directed else self.links.undirected()
         counted = not (self.weight or options.unweighted or options.layout == "events")

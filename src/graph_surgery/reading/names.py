@@ -1,4 +1,4 @@
-"""The names of nodes: those that are one node spelt two ways, and those that are no node."""
+"""Recognise names that are spelt in two ways, that are missing, or that list several nodes."""
 
 import re
 import unicodedata
@@ -12,7 +12,7 @@ from graph_surgery.support.errors import NetworkError
 _INVISIBLE = {0xA0: " ", 0x200B: None, 0xAD: None}  # no-break space, zero width, soft hyphen
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!"}
 BLANKS = frozenset({"", *_SPREADSHEET_ERRORS})
-FILLERS = BLANKS | {"-", "–", "—", ".", ":", "--", "->", "=>", "→"}  # around the names of a list
+FILLERS = BLANKS | {"-", "–", "—", ".", ":", "--", "->", "=>", "→"}  # padding between names
 _UNKNOWN = ("n/a", "n.a.", "null", "none", "missing", "unknown", "unk", "unidentified", "unid")
 _UNMARKED = ("unmarked", "unringed", "unbanded", "untagged")
 _CASES = (str.lower, str.upper, str.capitalize)
@@ -28,11 +28,11 @@ _ROUNDED = re.compile(r"\d[.,]\d{1,9}[eE]\+(1[1-9]|2\d)")
 LIST_MARK = re.compile(r"\s*[,;|&+/\n]\s*|\s+(?:and|or)\s+")
 ANY_MARK = re.compile(r"[\s,;|&+/]+")
 _SEPARATOR = re.compile(r"\s*[,;|]\s*(?:(?:and|&)\s+)?|\s+(?:[+&/-]|and)\s+")
-_INNER_MARKS = "/+&-_"  # which may also be part of a name, as in the leg bands R/B
+_INNER_MARKS = "/+&-_"  # These may also be part of a name, as in the leg bands R/B.
 
 
 def one_spelling(names: Sequence[str], notes: list[Note]) -> list[str]:
-    """Names that differ only in what nobody can see are one node, spelt as it first was."""
+    """Give names that differ only in invisible ways the spelling that came first."""
     if "".join(names).isascii():
         return list(names)
     first: dict[str, str] = {}
@@ -46,7 +46,7 @@ def one_spelling(names: Sequence[str], notes: list[Note]) -> list[str]:
 
 
 def whole_numbers(names: Sequence[str], notes: list[Note], mixed: bool = False) -> list[str]:
-    """Ids such as 3.0 and 1e+05 written out, if some id has two spellings or they are `mixed`."""
+    """Write ids such as 3.0 and 1e+05 as integers, if `mixed` or an id has two spellings."""
     if not any(mark in "".join(names) for mark in ".+"):
         return list(names)
     if rounded := next(filter(_ROUNDED.fullmatch, names), None):
@@ -66,7 +66,7 @@ def whole_numbers(names: Sequence[str], notes: list[Note], mixed: bool = False) 
 
 
 def unavailable(names: Collection[str]) -> set[str]:
-    """Those that stand for an unknown individual. Among two-letter codes, NA is one more."""
+    """The names that mean an unknown individual. Among two-letter codes, NA is a real name."""
     known = set(names) - NOT_AVAILABLE - BLANKS
     codes = [name for name in known if len(name) == 2 and name.isalpha()]
     cases = {"NA": str.isupper, "na": str.islower}
@@ -75,7 +75,7 @@ def unavailable(names: Collection[str]) -> set[str]:
 
 
 def stands_for_several(name: str) -> bool:
-    """As "unknown adult female" may. One with a number, as UNK_1, is usually one individual."""
+    """Whether a name such as "unknown adult female" may cover several. UNK_1 does not."""
     return bool(_DESCRIBED.fullmatch(name))
 
 
@@ -89,13 +89,13 @@ def lists_of_nodes(names: Sequence[str], mark: re.Pattern[str]) -> Iterator[int]
 
 
 def often_lists(names: Sequence[str]) -> bool:
-    """Whether too many are made of other names to be like Mary Ann, beside Mary and Ann."""
+    """Whether too many names consist of other names to be chance, as "Mary Ann" may be."""
     count = sum(1 for _ in lists_of_nodes(names, ANY_MARK))
     return count > 1 and 5 * count > len(names)
 
 
 def split_lists(cells: list[str]) -> list[list[str]]:
-    """The names in each cell, set apart by punctuation or else by blanks; none if it is no list."""
+    """Split each cell into names, at punctuation or else blanks. Non-lists give empty lists."""
     cells = [cell.strip("[](){} ") for cell in cells]
     parts = [_SEPARATOR.split(cell) for cell in cells]
     if max(map(len, parts), default=0) < 2:
@@ -109,7 +109,7 @@ def split_lists(cells: list[str]) -> list[list[str]]:
 
 
 def _are_lists(parts: list[list[str]]) -> bool:
-    """Lists differ in length, and what starts one comes later in another. A surname starts none."""
+    """Whether split cells are lists: lengths vary, and a first item recurs later in another."""
     filled = [part for part in parts if any(part)]
     later = {name for part in filled for name in part[1:]}
     return len(set(map(len, filled))) > 1 and any(part[0] in later for part in filled)

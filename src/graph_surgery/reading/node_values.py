@@ -1,4 +1,4 @@
-"""A table that gives each node a number, or attributes."""
+"""Read a table that gives each node a number, or attributes."""
 
 from collections.abc import Container
 from pathlib import Path

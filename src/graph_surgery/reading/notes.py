@@ -1,4 +1,4 @@
-"""What the reader has to say: notes on a reading, and questions that options would settle."""
+"""Notes on how a file was read, and the error for data that can be read in several ways."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.spelling import spelled
 
-# What anyone who hands over such data expects.
+# Routine notes, which should surprise nobody.
 _ROUTINE = {
     "title": "Skipped as a title: everything above row {row}.",
     "footer": "Skipped as a footer: everything from row {row} on.",
@@ -28,7 +28,7 @@ _ROUTINE = {
     "excluded": "Excluded: {names}.",
     "rare": "Individuals seen fewer than {least} times, left out: {count:,}.",
 }
-# What a rule made of the data.
+# Notes on how the reader has interpreted the data.
 _NOTABLE = {
     "stray bytes": "A few bytes are not UTF-8, and are read as cp1252.",
     "code page": "Not UTF-8, so read as {encoding}. If names look wrong, set `--encoding …`.",
@@ -72,7 +72,7 @@ _NOTABLE = {
     "largest": "Kept the largest of {components}.",
     "first of largest": "Kept the largest of {components}, the first of equals.",
 }
-# Why the network may not be the one that was meant. With any other readings, these are warnings.
+# Warnings that the network may not be the one that was meant. They list any other readings.
 _DOUBTS = {
     "ambiguous": "The table can be read in several ways.",
     "small square": "It is ambiguous whether this small table is a matrix or an edge list.",
@@ -96,15 +96,15 @@ _DOUBTS = {
     "weights.",
     "dated nodes": "The nodes are dates or times, such as {name!r}.",
 }
-# Likely slips of the pen, in the data or in an option. These are warnings too.
-_SLIPS = {
+# Warnings about likely typing errors, in the data or in an option.
+_TYPOS = {
     "lookalikes": "{one!r} and {other!r} look alike, and are read as two {kind}.",
     "unidentified name": "{name!r} is read as one node. If it stands for several individuals, "
     "leave it out with `--exclude …`.",
     "no value": "No row has {value!r} under {column!r}. {hint}",
     "no individual": "There is no individual {name!r} to exclude. {hint}",
 }
-# Why there is no reading at all.
+# Errors for a table that has no reading at all.
 _REFUSALS = {
     "no pairs": "This is no network file: an edge list needs two names in each row, set apart by a "
     "comma, a semicolon, a tab or blanks.",
@@ -113,7 +113,7 @@ _REFUSALS = {
     "whom. Group the fixes by time and distance first, as group_times and group_pts of the R "
     "package spatsoc do, and read those groups with `--layout sightings`.",
 }
-# For the second file of a command, whose flags have other names.
+# Replacements for a file of interactions, whose options have other names.
 _OF_INTERACTIONS = {
     "relations": "{column} has {count:,} values, which are all read. "
     "`--interactions-where …` chooses.",
@@ -121,11 +121,11 @@ _OF_INTERACTIONS = {
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
     "`--interactions-layout events` counts them.",
 }
-_TEXTS = _ROUTINE | _NOTABLE | _DOUBTS | _SLIPS | _REFUSALS
+_TEXTS = _ROUTINE | _NOTABLE | _DOUBTS | _TYPOS | _REFUSALS
 
 
 class Note:
-    """One remark on a reading. Logic goes by its `code`, and only `str` makes English of it."""
+    """A remark on a reading. Programs test its `code`, and `str` gives the sentence."""
 
     def __init__(self, code: str, **details: Any) -> None:
         self.code, self.details = code, details
@@ -138,11 +138,11 @@ class Note:
 
     @property
     def is_doubt(self) -> bool:
-        return self.code in _DOUBTS or self.is_slip
+        return self.code in _DOUBTS or self.is_typo
 
     @property
-    def is_slip(self) -> bool:
-        return self.code in _SLIPS
+    def is_typo(self) -> bool:
+        return self.code in _TYPOS
 
     def __str__(self) -> str:
         texts = _TEXTS | _OF_INTERACTIONS if self.of_interactions else _TEXTS
@@ -153,14 +153,14 @@ class Note:
 
 
 class UnclearError(NetworkError):
-    """The data's meaning is in question. Each remedy holds options that may settle it."""
+    """The data are ambiguous. Each remedy is a set of options that may resolve that."""
 
     def __init__(self, message: object, *remedies: Mapping[str, Any]) -> None:
         super().__init__(str(message))
         self.remedies = remedies
 
 
-def some(words: Iterable[str], most: int = 8) -> str:
-    """The first few, as a list in a message."""
+def first_few(words: Iterable[str], most: int = 8) -> str:
+    """Join the first few words with commas, for a message."""
     listed = list(words)
     return ", ".join(listed[:most] + (["…"] if listed[most:] else []))

@@ -1,4 +1,4 @@
-"""Weights as people write them."""
+"""Parse numbers in the many forms in which people and programs write them."""
 
 import math
 import re
@@ -19,9 +19,9 @@ _ZERO = re.compile(r"[+-]?0*[.,]?0+\.?([eEdD][+-]?\d+)?%?|-?0x0\.?0*p[+-]?\d+|fa
 # Fortran writes 3.0D+00, and graph-tool 0x1.8p+1. Neither could be a name such as 3D1 or 0x1f.
 _FORTRAN = re.compile(r"[+-]?(\d+\.\d*|\.\d+|\d+(?=[dD][+-]))[dD][+-]?\d+")
 _HEXADECIMAL = re.compile(r"[+-]?0x[\da-f]+\.?[\da-f]*p[+-]?\d{1,3}", re.I)
-_SERIAL_ROWS = 5  # fewer may count up by chance
+_SERIAL_ROWS = 5  # Fewer rows may be consecutive by chance.
 _TRUTH = {"true": "1", "false": "0"}
-_ANSWERS = _TRUTH | {"yes": "1", "no": "0"}  # which could be names, outside a column of weights
+_ANSWERS = _TRUTH | {"yes": "1", "no": "0"}  # Outside the weights, these may be names.
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 
 
@@ -32,7 +32,7 @@ def is_number(cell: str) -> bool:
 
 
 def has_value(cell: str) -> bool:
-    """Whether it is one number with either decimal mark, as the list "3, 6, 7" is not."""
+    """Whether the cell is a single number, with either decimal mark. "3, 6, 7" is not."""
     return any(math.isfinite(_value(_SPACED_THOUSANDS.sub("", cell), mark)) for mark in ".,")
 
 
@@ -45,12 +45,12 @@ def is_weight(cell: str) -> bool:
 
 
 def are_answers(cells: Sequence[str]) -> bool:
-    """Whether these say yes or no, in words, and some say each."""
+    """Whether all cells are words for yes or no, and both answers occur."""
     return {_ANSWERS.get(cell.lower()) for cell in set(cells) if not is_missing(cell)} == {"0", "1"}
 
 
 def mostly_numbers(cells: Sequence[str]) -> bool:
-    """Whether these are numbers, a few slips aside."""
+    """Whether at least half of the filled cells are numbers."""
     filled = [cell for cell in cells[:2000] if not is_missing(cell)]
     return bool(filled) and 2 * sum(map(is_number, filled)) >= len(filled)
 
@@ -71,13 +71,13 @@ def is_serial(cells: Sequence[str]) -> bool:
 
 
 def numbered(cells: Sequence[str]) -> tuple[Indices, list[str]]:
-    """Each cell's position among the distinct ones, and those in the order in which they come."""
+    """Return a code for each cell, and the distinct cells in order of first appearance."""
     codes, distinct = pd.factorize(np.fromiter(cells, object, len(cells)))
     return codes, distinct.tolist()
 
 
 def presence(cells: Sequence[str]) -> Floats:
-    """Weights ignored: every cell is an edge, unless it says zero."""
+    """Return 0 for each cell that says zero or no, and 1 for any other."""
     codes, distinct = numbered(cells)
     return np.array([not _ZERO.fullmatch(cell) for cell in distinct], float)[codes]
 
@@ -132,7 +132,7 @@ def parse_numbers(
 def typed_attributes(
     texts: dict[str, dict[str, str]], decimal: str | None = None, delimiter: str = ""
 ) -> dict[str, dict[str, str | float]]:
-    """Each node's attributes, without missing ones, and as numbers where all of a name are."""
+    """Drop missing values, and convert an attribute to numbers if all its values are numeric."""
     found: dict[str, dict[str, str | float]] = {node: {} for node in texts}
     for name in dict.fromkeys(name for given in texts.values() for name in given):
         cells = {
@@ -150,7 +150,7 @@ def typed_attributes(
 
 
 def _plain_values(cells: list[str]) -> Floats | None:
-    """The values, if every cell is written as programs write numbers."""
+    """The values if every cell is in plain notation, such as 1.5 or 2e-3; otherwise None."""
     if re.search(r"[^0-9.eE+-]", "".join(cells)):
         return None
     try:
@@ -160,7 +160,7 @@ def _plain_values(cells: list[str]) -> Floats | None:
 
 
 def _decimal_mark(texts: list[str], delimiter: str, place: Callable[[int], str]) -> str:
-    """Let the numbers that can be read in only one way decide for all."""
+    """Infer the decimal mark from the numbers that can be read in only one way."""
     numerals = list(filter(is_number, texts))
     for text in numerals:
         if "." in text and "," in text:

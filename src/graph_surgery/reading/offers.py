@@ -1,4 +1,4 @@
-"""The readings of a file that are worth offering. Each has been tried, and gives a network."""
+"""Find the readings of a file that give a network, so that a message can offer them."""
 
 import heapq
 from collections.abc import Callable, Iterable
@@ -20,9 +20,9 @@ from graph_surgery.support.errors import NetworkError
 
 MOST = 5
 _TRIALS = 40
-_RANGE, _NEAR = 3.5, 1.5  # of scores, below the best
-_LONG = 50_000  # rows, beyond which an unlikely reading is not worth its time
-_REMEDY = 0.05  # what a reading loses for each further option that it needs
+_RANGE, _NEAR = 3.5, 1.5  # how far below the best score a reading is still tried
+_LONG = 50_000  # With more rows than this, unlikely readings are not tried.
+_REMEDY = 0.05  # the score that a reading loses for each further option that it needs
 _BEFORE_LAYOUT = {"sheet", "relation", "header"}  # these change the table itself
 
 Loader = Callable[[ReadOptions, list[Note]], Grid | Listing]
@@ -58,7 +58,7 @@ class Trials:
         heapq.heappush(self.queue, (-score, next(self.order), options, table))
 
     def run(self, besides: Reading | None = None) -> list[Offer]:
-        """The likeliest readings, each with a network of its own that is not `besides`."""
+        """The likeliest readings that give distinct networks, other than that of `besides`."""
         self.taken = besides
         found: dict[object, Offer] = {}
         for _ in range(_TRIALS):
@@ -84,12 +84,12 @@ class Trials:
             return clean(source, options, notes)
         self.notes[options.sheet, options.relation] = notes
         table = split(source, options)
-        unknown = not table.names and table.rows and FirstRow(table.rows).is_alone
+        unknown = not table.names and table.rows and FirstRow(table.rows).is_distinct
         if options.header is None and (unknown or table.question):
             self.add(score + _REMEDY, replace(options, header=True), None)
         proposed = fits(table, options)
         best = max((fit.score for fit in proposed), default=0)
-        reach = _RANGE if self.taken else inf  # a warning names only real rivals
+        reach = _RANGE if self.taken else inf  # A warning lists only plausible readings.
         least = best - (_NEAR if self.near or len(table.rows) > _LONG else reach)
         assumed = next((fit for fit in proposed if fit.assumed), None)
         for fit in proposed:
@@ -100,7 +100,7 @@ class Trials:
 
     def _read(self, table: Table, options: ReadOptions) -> Reading:
         notes = list(self.notes[options.sheet, options.relation])
-        # An edge list that nobody asked for must pass the checks that --layout edges lifts.
+        # Unless the user gave `--layout edges`, keep the checks that this option turns off.
         unasked = options.layout == "edges" and self.given.layout is None
         given = replace(options, layout=None) if unasked else options
         return clean(apply_layout(table, choose(table, options), given, notes), options, notes)

@@ -119,7 +119,7 @@ _declare_options(read_network)
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
-    """The graph in a file. A question, or a doubt, comes with the readings that were tried."""
+    """Read a graph. An error or a warning about ambiguity lists the readings that work."""
     notes: list[Note] = []
     with _collector_paused():
         opened = _opened(source, options, notes)
@@ -130,22 +130,22 @@ def read(source: Source, options: ReadOptions) -> Reading:
             raise _with_offers(error, partial(_parsed, opened), options) from None
         if isinstance(found, Listing):
             return clean(found, options, notes)
-        reload = _reloading(found, notes)
+        reload = _cached_loader(found, notes)
         try:
             reading = clean(read_table(found, options, notes), options, notes)
         except NetworkError as error:
             error.args = (" ".join([*(str(n) for n in notes if n.is_doubt), str(error)]),)
             raise _with_offers(error, reload, options) from error.__cause__
-        doubts = [note for note in notes if note.is_doubt and not note.is_slip]
-        if doubts and not options.inherited:  # whose flags would act on the network too
+        doubts = [note for note in notes if note.is_doubt and not note.is_typo]
+        if doubts and not options.inherited:  # Offered options would change the network too.
             doubts[-1].others = list(map(str, Trials(reload, options).run(reading)))
             if not doubts[-1].others and doubts[-1].code == "ambiguous":
                 notes.remove(doubts[-1])
         return reading
 
 
-def _reloading(grid: Grid, notes: list[Note]) -> Loader:
-    """A loader that gives a table which is loaded already, with the notes on it so far."""
+def _cached_loader(grid: Grid, notes: list[Note]) -> Loader:
+    """A loader that returns a table that is already loaded, and the notes made so far."""
     said = list(notes)
 
     def load(_: ReadOptions, fresh: list[Note]) -> Grid:
@@ -156,7 +156,7 @@ def _reloading(grid: Grid, notes: list[Note]) -> Loader:
 
 
 def _with_offers(error: NetworkError, load: Loader, options: ReadOptions) -> NetworkError:
-    """A fault in the data is only reported, unless the table may be another kind of table."""
+    """Add the readings that work. For a fault in the data, try only the likely ones."""
     trials = Trials(load, options, near=not isinstance(error, UnclearError))
     if offers := trials.run():
         return NetworkError("\n  ".join([f"{error} These readings work:", *map(str, offers)]))
@@ -173,12 +173,12 @@ def readings(source: Source, options: ReadOptions) -> list[Offer]:
     with _collector_paused():
         offers = trials.run()
     if not offers:
-        read(source, options)  # which says why
+        read(source, options)  # This raises the error that explains why.
     return offers
 
 
 def table_in(source: Source, options: ReadOptions) -> Table | None:
-    """The file's table with its header, if it holds one, and no question comes before that."""
+    """The file's table, or None if it holds none or a sheet or relation must be chosen first."""
     with suppress(UnclearError):
         if isinstance(found := _load(source, options, []), Grid):
             return split(found, options)
@@ -222,7 +222,7 @@ def _table_parts(grid: Grid, by: Column, options: ReadOptions, notes: list[Note]
     except UnclearError as error:
         if not table.question:
             values_of(table, by)  # No layout helps if the column is missing, so report that.
-        raise _with_offers(error, _reloading(grid, notes), options) from None
+        raise _with_offers(error, _cached_loader(grid, notes), options) from None
     if fit.options.layout == "matrix" or options.transpose:
         raise NetworkError(
             "`--by …` divides rows that are edges or observations, and these are not."
@@ -234,7 +234,7 @@ def _table_parts(grid: Grid, by: Column, options: ReadOptions, notes: list[Note]
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Searching a million new rows and edges for cycles takes longer than making them."""
+    """Pause garbage collection, which takes longer than making a million rows and edges."""
     running = gc.isenabled()
     gc.disable()
     try:
@@ -287,5 +287,5 @@ def _parsed_format(
 
 
 def summary(name: object, reading: Reading) -> str:
-    """What was read, for standard error."""
+    """Describe what was read, for standard error."""
     return "\n  ".join([f"Read {name}: {reading.summary()}", *reading.notes])

@@ -1,4 +1,4 @@
-"""One of the several networks that a file may hold."""
+"""Choose one of the several networks that a file may hold."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from graph_surgery.support.spelling import shell_quoted
 
 
 def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[Note]) -> int:
-    """The position of the one asked for by name or by number, or else of the only one."""
+    """The position of the relation asked for by name or number, or else of the only one."""
     shown = [name or str(number) for number, name in enumerate(names, 1)]
     if wanted is None:
         if len(names) > 1:
@@ -39,9 +39,9 @@ def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[
 
 
 def of_relation(columns: dict[str, list[str]], wanted: str | int | None, notes: list[Note]) -> Mask:
-    """The edges to read, given the columns or attributes that say of which kind each is.
+    """Choose the edges of a relation, given the columns that may name each edge's relation.
 
-    The one that counts is the first with the value asked for, or else with several values.
+    The first column with the wanted value is used, or else the first with several values.
     """
 
     def fitness(title: str) -> tuple[bool, bool]:
@@ -58,6 +58,6 @@ def of_relation(columns: dict[str, list[str]], wanted: str | int | None, notes: 
     return np.ones(len(codes), bool)
 
 
-def is_chosen(notes: list[Note]) -> bool:
-    """Whether --relation has been used up, going by the account of the reading so far."""
+def has_relation(notes: list[Note]) -> bool:
+    """Whether the notes show that `--relation` has been applied already."""
     return any(note.code == "relation" for note in notes)

@@ -23,7 +23,7 @@ DATE = re.compile(
 _NUMERIC = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%Y %m")
 _FORMATS = (*_NUMERIC, "%d %b %Y", "%d %b %y", "%b %d %Y", "%Y %b %d", "%b %Y")
 _DIGITS = {4: "%Y", 8: "%Y%m%d", 12: "%y%m%d%H%M%S", 14: "%Y%m%d%H%M%S"}
-_UNIX = 1e8  # a smaller number of seconds does not count from 1970
+_UNIX = 1e8  # Smaller numbers of seconds are not taken as Unix times.
 
 
 def is_time(cell: str) -> bool:
@@ -32,7 +32,7 @@ def is_time(cell: str) -> bool:
 
 
 def in_seconds(cells: Sequence[str], title: str) -> list[Floats]:
-    """Seconds from 1970, from midnight, or as numbers give them, for each fitting date order."""
+    """Convert cells to seconds, once for each order of day and month that fits them all."""
     return _readings(cells, title, years=False)
 
 
@@ -48,27 +48,27 @@ def periods(cells: Sequence[str], period: str, title: str) -> list[str]:
     if period == "hour" and not (readings[0] % DAY).any():
         raise NetworkError(f"{title} has no times of day, so {cells[0]!r} has no hour.")
     starts = [one.astype("M8[s]").astype(f"M8[{PERIODS[period]}]") for one in readings]
-    if period in ("day", "hour") and len(starts) > 1:  # either order tells the same days apart
+    if period in ("day", "hour") and len(starts) > 1:  # Both orders give the same groups.
         return [
             CLOCK.sub("", cell).strip(" T")
             + (f" {int(time % DAY // 3600):02}h" if period == "hour" else "")
             for cell, time in zip(cells, readings[0], strict=True)
         ]
-    return np.datetime_as_string(agreed(starts, cells, title)).tolist()
+    return np.datetime_as_string(unambiguous(starts, cells, title)).tolist()
 
 
 def in_iso(cells: Sequence[str], title: str, clock: bool) -> list[str]:
-    """As "2031-03-01 07:30:00", or only the time of day."""
+    """Write each cell as "2031-03-01 07:30:00", or with `clock` as only the time of day."""
     texts = np.datetime_as_string(
-        agreed(in_seconds(cells, title), cells, title).astype("M8[s]")
+        unambiguous(in_seconds(cells, title), cells, title).astype("M8[s]")
     ).tolist()
     if not (CLOCK.search if clock else DATE.fullmatch)(cells[0]):
         raise NetworkError(f"{title} has {cells[0]!r}, which is no {'time' if clock else 'date'}.")
     return [text[11:] if clock else text.replace("T", " ") for text in texts]
 
 
-def agreed(readings: list[np.ndarray], cells: Sequence[str], title: str) -> np.ndarray:
-    """What every order of day and month gives, if they all give the same."""
+def unambiguous(readings: list[np.ndarray], cells: Sequence[str], title: str) -> np.ndarray:
+    """The result that all orders of day and month share. It is an error if they differ."""
     for other in readings[1:]:
         if (differs := other != readings[0]).any():
             raise NetworkError(

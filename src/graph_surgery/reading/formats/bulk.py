@@ -9,12 +9,12 @@ from graph_surgery.reading.numerals import is_number
 from graph_surgery.reading.tables.grid import WHITESPACE, Rows
 from graph_surgery.support.arrays import Indices
 
-_LONGEST_CELL = 400  # bytes; each eight of them take a pass
+_LONGEST_CELL = 400  # in bytes; every eight bytes cost one pass over the cells
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], np.uint64)
 
 
 def split_at_once(text: str, delimiter: str, first_number: int) -> Rows | None:
-    """The rows, unless a comment or a quotation means that some line needs a look of its own."""
+    """Split all rows together. Return None if comments or quotes need line-by-line parsing."""
     data = text.encode(errors="surrogatepass") + b"\n" + bytes(8)
     octets = np.frombuffer(data, np.uint8)
     breaks = (octets == ord("\n")) | (octets == ord(delimiter))
@@ -52,7 +52,7 @@ def split_at_once(text: str, delimiter: str, first_number: int) -> Rows | None:
 
 
 def _numbered(data: bytes, starts: Indices, lengths: Indices) -> Indices:
-    """The same number for cells with the same bytes, compared eight at a time as one integer."""
+    """Give equal cells the same code, comparing eight bytes at a time as one integer."""
     eights = np.ndarray((len(data) - 7,), "<u8", data, strides=(1,))
 
     def part(cells: Indices | slice, offset: int) -> Indices:
@@ -70,7 +70,7 @@ def _numbered(data: bytes, starts: Indices, lengths: Indices) -> Indices:
 
 
 def _plain(cells: str, delimiter: str) -> list[str] | None:
-    """Cells, given one to a line, without the blanks and quotation marks around them."""
+    """Strip blanks and quotes from cells given one to a line. Return None if any needs parsing."""
     doubtful = r"\s#(\s|$)|^\s*(#|%|//)" + (r"|^'|\{" if delimiter == WHITESPACE else "")
     if any(mark in cells for mark in "#%/'{") and re.search(doubtful, cells, re.M):
         return None

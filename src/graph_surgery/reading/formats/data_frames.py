@@ -13,7 +13,7 @@ def frame_columns(frame: pd.DataFrame) -> list[pd.Series]:
     """Its columns, each with its label as its name. An index that holds names comes first."""
     columns = [frame.iloc[:, k] for k in range(frame.shape[1])]
     index = frame.index
-    # Whole numbers in the index may be ids, unless they only count the rows, as R's text does too.
+    # Whole numbers in the index may be ids, unless they count the rows, even as text from R.
     side = list(map(cell_text, index[: frame.shape[1] + 1]))
     counting = counts_rows(side) and sorted(side) != sorted(map(cell_text, frame.columns))
     numbered = counting if is_headed(frame) else pd.api.types.is_integer_dtype(index)

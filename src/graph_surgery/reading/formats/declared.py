@@ -13,7 +13,7 @@ from graph_surgery.reading.listing import Links, Listing, Parts
 from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.numerals import mostly_numbers
 from graph_surgery.reading.options import Column, ReadOptions
-from graph_surgery.reading.relations import is_chosen, of_relation
+from graph_surgery.reading.relations import has_relation, of_relation
 from graph_surgery.reading.tables.hints import RELATION
 from graph_surgery.reading.tables.selection import chosen_rows, parts_of, values_of, with_labels
 from graph_surgery.reading.tables.table import NoColumnError, Table
@@ -30,7 +30,7 @@ class Edge(NamedTuple):
     directed: bool
 
     def as_drawn(self, at_source: bool, at_target: bool) -> "Edge":
-        """yEd calls every graph directed, and shows what is meant by the ends that have arrows."""
+        """Direct the edge as its arrows show, since yEd declares every graph directed."""
         if at_source == at_target:
             return self._replace(directed=False)
         return self._replace(source=self.target, target=self.source) if at_source else self
@@ -38,7 +38,7 @@ class Edge(NamedTuple):
 
 @dataclass
 class Declared:
-    """One graph of a file."""
+    """A graph as its file declares it, before edges and weights are chosen."""
 
     format: str
     labels: dict[str, str]  # by id, and blank for a node without one
@@ -114,12 +114,12 @@ class Declared:
             repr(name): [edge.attributes.get(name, "") for edge in self.edges]
             for name in filter(RELATION.fullmatch, names)
         }
-        if not kinds or is_chosen(notes):
+        if not kinds or has_relation(notes):
             return self.edges
         return list(compress(self.edges, of_relation(kinds, options.relation, notes)))
 
     def _names(self, edges: list[Edge], notes: list[Note]) -> dict[str, str]:
-        """Each node goes by its label, or by its id if it has none."""
+        """Name each node by its label, or by its id if it has none."""
         for edge in edges:
             for end in (edge.source, edge.target):
                 if self.labels and end not in self.labels:

@@ -59,7 +59,7 @@ def _delimiter(lines: list[str]) -> str:
     sample = [_QUOTED.sub("x", line) for line in sample[:300]]
     votes = Counter(vote for line in sample if (vote := _vote(line)))
     winner = max(_NAMES, key=lambda delimiter: votes[delimiter]) if votes else ","
-    split = [line for line in sample if re.search(r"[\t,;|]", line)]  # as a plain title is not
+    split = [line for line in sample if re.search(r"[\t,;|]", line)]  # This skips plain titles.
     uneven = len({line.count(winner) for line in split[1:]}) > 1
     if winner in ",;|" and uneven and winner not in split[0]:
         # A header without it, over lists of names such as "Ann; Bo" in one of its columns.
@@ -121,7 +121,7 @@ def _quoted_cells(
 
 
 def _restore_marked_names(grid: Grid, notes: list[Note]) -> None:
-    """A line such as `#7,Ann,2` is data if `#7` is a name elsewhere in the file."""
+    """Restore a "comment" such as `#7,Ann,2` as data, if `#7` is a name elsewhere in the file."""
     seconds = set(grid.rows.column(1)) if grid.comments else set()
     suspects = [
         row
@@ -143,7 +143,7 @@ def _restore_marked_names(grid: Grid, notes: list[Note]) -> None:
 
 
 def _refuse_marked_names(rows: list[Row], known: set[str]) -> None:
-    """`#Ann Bo` is a row put aside if Ann is known. If only Bo is, `#Ann` may well be a node."""
+    """Refuse `#Ann Bo` as ambiguous if only Bo is known. If Ann is known, it is a comment."""
     if any(row.cells[0][1:] in known for row in rows):
         return
     marks = Counter(row.cells[0] for row in rows)

@@ -38,7 +38,7 @@ Entry = tuple[str, str, str, int]  # the labels of its row and column, its value
 
 @dataclass
 class _Header:
-    """`sizes`, `labels` and `embedded` go by "row", "col" and "level"."""
+    """The keys of `sizes`, `labels` and `embedded` are "row", "col" and "level"."""
 
     form: str = "fullmatrix"
     diagonal: bool = True
@@ -144,7 +144,7 @@ def _read_keywords(header: _Header, tokens: list[str]) -> None:
 
 
 def _tabulated(header: _Header, rows: list[Row], level: int) -> Iterator[Entry]:
-    """A matrix's rows may run over several lines, so its cells are counted out."""
+    """The entries of a matrix. Cells are counted, since a row may span several lines."""
     cells = [(number, cell) for number, line in rows for cell in line if cell != "!"]
     height, width, levels = (header.sizes[side] for side in ("row", "col", "level"))
     gap = not header.diagonal
@@ -173,7 +173,7 @@ def _tabulated(header: _Header, rows: list[Row], level: int) -> Iterator[Entry]:
     if down:
         header.labels["row"] = down
     spelt = {name.upper(): name for name in header.names("row")}
-    if len(spelt) == height:  # DL tells no capitals from small letters
+    if len(spelt) == height:  # Labels in DL are not case-sensitive.
         header.labels["col"] = [spelt.get(name.upper(), name) for name in header.names("col")]
     down, across = header.names("row"), header.names("col")
     return ((down[i], across[j], cell, number) for i, j, number, cell in found)
@@ -209,7 +209,7 @@ def _listed(header: _Header, rows: list[Row], level: int) -> Iterator[Entry]:
 
 
 class _Side:
-    """The nodes that a list's cells stand for. DL tells no capitals from small letters."""
+    """Map the cells of a list to nodes. Labels in DL are not case-sensitive."""
 
     def __init__(self, header: _Header, side: str) -> None:
         self.size, self.embedded = header.sizes[side], side in header.embedded

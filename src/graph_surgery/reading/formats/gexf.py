@@ -8,7 +8,7 @@ from graph_surgery.reading.formats.declared import Declared, Edge, changing_weig
 from graph_surgery.reading.formats.xml_tree import chosen_graph, parse, required
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.relations import choose_relation, is_chosen
+from graph_surgery.reading.relations import choose_relation, has_relation
 from graph_surgery.reading.tables.hints import WEIGHT_ROLES, role_of
 
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
@@ -22,7 +22,7 @@ def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> Decl
     elements = list(enumerate(graph.iter("edge"), 1))
     kinds = list(dict.fromkeys(edge.get("kind", "") for _, edge in elements))
     if len(kinds) > 1:
-        wanted = None if is_chosen(notes) else options.relation
+        wanted = None if has_relation(notes) else options.relation
         kind = kinds[choose_relation(kinds, wanted, notes)]
         elements = [(place, edge) for place, edge in elements if edge.get("kind", "") == kind]
     edges = []
@@ -74,7 +74,7 @@ def _values(edge: Element, titles: dict[str | None, str], options: ReadOptions) 
 
 
 def _containers(graph: Element) -> set[str]:
-    """A hierarchy is written by nesting, by `pid`, or by <parents>."""
+    """The nodes that contain others, whether by nesting, by `pid` or by <parents>."""
     nodes = list(graph.iter("node"))
     found = {node.attrib["id"] for node in nodes if node.find("nodes/node") is not None}
     found |= {node.attrib["pid"] for node in nodes if "pid" in node.attrib}

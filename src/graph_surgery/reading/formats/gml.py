@@ -101,7 +101,7 @@ def _lists(items: Items, key: str) -> list[Items]:
 
 
 def _values(items: Items) -> dict[str, str]:
-    """A key that comes twice has both values, which then pass for no number."""
+    """The values by key. A repeated key keeps both values, so that it is not read as a number."""
     values: dict[str, str] = {}
     for key, value in items:
         if isinstance(value, str):

@@ -34,7 +34,7 @@ def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> D
         )
         name = values.get("name") or values.get("label") or node.findtext(".//NodeLabel")
         labels[identifier] = (name or "").strip() if automatic else identifier
-    # A nested graph has a default of its own.
+    # A nested graph has its own default direction.
     usual = {
         edge: inner.get("edgedefault", graph.get("edgedefault", "")).lower() == "directed"
         for inner in graph.iter("graph")
@@ -76,7 +76,7 @@ class _Keys:
 
 
 def _has_keys(graph: Element) -> bool:
-    """networkx writes a multigraph's keys as ids, which start afresh for each pair."""
+    """Whether edge ids are networkx's multigraph keys, which restart for each pair."""
     keyed = [(e.get("id"), e.get("source"), e.get("target")) for e in graph.iter("edge")]
     return sum(key == "0" for key, *_ in keyed) > 1 and len(set(keyed)) == len(keyed)
 

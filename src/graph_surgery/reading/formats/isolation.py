@@ -19,7 +19,7 @@ _BYTES_PER_SECOND = 2**18
 
 
 def converted(converter: str, data: bytes, what: str, unpacked: int = 0) -> bytes:
-    """What a converter makes of the data."""
+    """Run a converter on the data, and return its output."""
     size = max(len(data), unpacked)
     memory = _BASE_BYTES + _BYTES_PER_BYTE * size
     program = Path(__file__).with_name("r_objects.py" if converter == "r_data" else "converters.py")

@@ -35,7 +35,7 @@ def read_matlab(content: Content, options: ReadOptions, notes: list[Note]) -> Li
 
 
 def _check_unpacked_size(data: bytes) -> None:
-    """Each variable is an element: its type, its length, and its bytes."""
+    """Check the size of the variables. Each is stored as its type, its length and its bytes."""
     order = "<" if data[_HEADER_BYTES - 2 : _HEADER_BYTES] == b"IM" else ">"
     position, size = _HEADER_BYTES, 0
     while position + 8 <= len(data):

@@ -72,7 +72,7 @@ def read_matrix_market(content: Content, options: ReadOptions, notes: list[Note]
 
 
 def _cells(line: str) -> list[str]:
-    """Some repositories put commas between the numbers."""
+    """Split a line at blanks, or at the commas that some repositories use."""
     cells = line.split()
     return (
         line.replace(",", " ").split()

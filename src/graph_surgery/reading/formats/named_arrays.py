@@ -55,7 +55,7 @@ def _pairs(array: Array) -> np.ndarray | None:
 
 
 def _edge_grid(format_name: str, pairs: np.ndarray, arrays: dict[str, Array]) -> Grid:
-    """A vector with a number for each pair is one more column, headed by its name."""
+    """A table of the pairs. Each vector with a number for each pair becomes a further column."""
     beside = {
         name: array.ravel()
         for name, array in arrays.items()
@@ -90,7 +90,7 @@ def _tables(name: str, array: Array) -> Iterator[tuple[str, Array]]:
 
 
 def _node_names(arrays: dict[str, Array], size: int, notes: list[Note]) -> list[str]:
-    """The one list of as many different texts as there are nodes, or else numbers from 1."""
+    """The only list with one distinct text for each node, or else the numbers from 1."""
     lists = {
         name: list(map(_text, array.ravel().tolist()))
         for name, array in arrays.items()

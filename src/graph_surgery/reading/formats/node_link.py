@@ -54,7 +54,7 @@ def read_json(content: Content, options: ReadOptions, notes: list[Note]) -> Decl
 
 
 def _parse(text: str) -> Any:
-    """Numbers stay as they are written, except that 3.0 is 3."""
+    """Parse JSON, keeping numbers as they are written, except that 3.0 becomes 3."""
     brackets = re.findall(r"[\[\]{}]", re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text))
     limits.check_depth(max(accumulate(1 if mark in "[{" else -1 for mark in brackets), default=0))
     try:
@@ -70,7 +70,7 @@ def _parse(text: str) -> Any:
 
 
 def _from_adjacency(graph: Item) -> Item:
-    """networkx's adjacency_data lists each node's neighbours, so an edge comes from both ends."""
+    """Convert networkx's adjacency_data, which lists an undirected edge at both its ends."""
     try:
         links = [
             {key: value for key, value in end.items() if key != "id"}
@@ -104,7 +104,7 @@ def _chosen_graph(top: Any, options: ReadOptions, notes: list[Note]) -> Item:
 
 
 def _flat(item: Item, holders: tuple[str, ...] = _HOLDERS) -> Item:
-    """With the attributes that some writers keep one level down."""
+    """Lift the attributes that some writers nest one level down."""
     inner = [item[key] for key in holders if isinstance(item.get(key), dict)]
     return {key: value for part in (*inner, item) for key, value in part.items()}
 
@@ -145,7 +145,7 @@ def _nodes(nodes: Any) -> list[Item]:
 
 
 def _keyed(nodes: list[Item], edges: list[Edge], notes: list[Note]) -> dict[str, Item]:
-    """By whatever the edges call the nodes: their ids, their names, or their positions."""
+    """Key the nodes by what the edges refer to: their ids, their names or their positions."""
     ends = {end for edge in edges for end in (edge.source, edge.target)}
     ids = [_text(node.get("id", node.get("key"))) for node in nodes]
     names = [_label(node) for node in nodes]
@@ -164,5 +164,5 @@ def _keyed(nodes: list[Item], edges: list[Edge], notes: list[Note]) -> dict[str,
                     )
                 notes.append(Note("ids"))
             return {k: node for k, node in zip(keys, nodes, strict=True) if k not in parents}
-    # Some end is none of them, which is reported by its name.
+    # Some end matches no node. A later check reports it by name.
     return {k: {} for k in max((ids, names, positions), key=lambda k: len(ends.intersection(k)))}

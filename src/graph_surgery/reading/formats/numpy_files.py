@@ -41,7 +41,7 @@ def read_npz(content: Content, options: ReadOptions, notes: list[Note]) -> Listi
 
 
 def _array(data: bytes) -> np.ndarray | None:
-    """None if it holds objects. Its header is checked first, since numpy reserves what it says."""
+    """Load an array, or None if it is pickled. Check its size first, as numpy trusts the header."""
     file = BytesIO(data)
     version = np.lib.format.read_magic(file)
     readers = np.lib.format.read_array_header_1_0, np.lib.format.read_array_header_2_0

@@ -84,7 +84,7 @@ def _merged_ranges(table: Element) -> Iterator[tuple[int, int, int]]:
 
 
 def _size(table: Element) -> int:
-    """The cells up to the last filled row and column, with repeated ones counted out."""
+    """Count the cells up to the last filled row and column, including repeated ones."""
     height = width = rows = 0
     for row in table.iter("table-row"):
         rows, columns = rows + _count(row, "rows-repeated"), 0

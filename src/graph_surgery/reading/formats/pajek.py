@@ -23,7 +23,7 @@ Section = tuple[str, list[Row]]
 
 @dataclass
 class _Network:
-    """`relations` and their `titles` go by the relation's number, which may be blank."""
+    """The keys of `relations` and `titles` are the relations' numbers, which may be blank."""
 
     name: str
     labels: dict[str, str] = field(default_factory=dict)
@@ -133,7 +133,7 @@ def _edges(section: str, rows: list[Row], network: _Network) -> Iterator[Edge]:
 
 
 def _entries(rows: list[Row], network: _Network) -> Iterator[Edge]:
-    """A two-mode matrix has the first kind of vertex down the side, and the second on top."""
+    """The edges of a matrix. With two modes, the rows are the first and the columns the second."""
     size, first = len(network.labels), network.first_mode
     height, width = first or size, size - first
     entries = [(number, cell) for number, cells in rows for cell in cells]

@@ -1,7 +1,7 @@
 """The program that `isolation.py` runs on R's files: their data frames and matrices, as JSON.
 
 It walks the tree that `rdata` parses, since rdata's own conversion drops the shape of a matrix of
-text, and fails on a whole workspace if one object is beyond it. Nothing is evaluated.
+text, and fails on a whole workspace if it cannot convert one object. Nothing is evaluated.
 """
 
 import json

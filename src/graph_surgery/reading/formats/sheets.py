@@ -24,7 +24,7 @@ def filled_rows(lines: Iterable[list[str]]) -> list[Row]:
 
 
 def chosen_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> str:
-    """The one asked for, or the only one that holds a table."""
+    """The name of the sheet asked for, or else of the only one that holds a table."""
     if not sheets:
         raise NetworkError("The workbook has no sheet.")
     if wanted is not None:
@@ -46,7 +46,7 @@ def chosen_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> str:
 
 
 def unmerged(rows: list[Row], ranges: Iterable[tuple[int, int, int]]) -> list[Row]:
-    """A cell that is merged down several rows holds for each of them.
+    """Copy the value of a vertically merged cell into each of its rows.
 
     A range is its first row, last row and column, from 1. Across columns the value stays in the
     first, so that a merged title is still one cell.

@@ -37,14 +37,14 @@ def read_xlsx(content: Content, options: ReadOptions, notes: list[Note]) -> Grid
 
 
 def _book(content: Content, values: bool) -> Any:
-    """With the stored values of its formulas, or else with the formulas."""
+    """Open the workbook, with either the stored values of its formulas or the formulas."""
     import openpyxl  # loads slowly
 
     return openpyxl.load_workbook(BytesIO(content.data), read_only=True, data_only=values)
 
 
 def _merged_ranges(content: Content, name: str) -> list[tuple[int, int, int]]:
-    """openpyxl gives them only by making an object of every cell that they cover."""
+    """Read merged ranges with calamine, since openpyxl makes an object of each cell in them."""
     parts = [part for part in content.members if "worksheets/" in part]
     if not any(b"mergeCell " in content.member(part) for part in parts):
         return []
@@ -52,7 +52,7 @@ def _merged_ranges(content: Content, name: str) -> list[tuple[int, int, int]]:
 
 
 def _uncalculated(content: Content, name: str) -> list[Any]:
-    """Scripts store a formula with no value, or with 0 and a request to calculate on opening."""
+    """Find formulas never calculated. Scripts store them with no value, or with 0 and a flag."""
     parts = [part for part in content.members if "worksheets/" in part]
     if not any(re.search(rb"<(\w+:)?f[ >]", content.member(part)) for part in parts):
         return []
@@ -70,7 +70,7 @@ def _uncalculated(content: Content, name: str) -> list[Any]:
 
 
 def _would_matter(rows: list[Row], formulas: list[Any], options: ReadOptions) -> bool:
-    """Whether the network depends on these cells, going by two values that they might have."""
+    """Whether the network depends on these cells, tested by giving them two different values."""
     found = []
     with suppress(NetworkError):
         for value in "01":

@@ -21,7 +21,7 @@ _BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!#?\w+;)", re.S)
 
 
 def parse(text: str) -> Element:
-    """The root, with every tag's namespace taken off."""
+    """Parse the text, and return its root element with namespaces removed from all tags."""
     depth = 0
     if "&" in text:
         text = _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text)

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from graph_surgery.reading.layouts.fits import Fit, as_layout
-from graph_surgery.reading.layouts.member_columns import evidence, member_columns, names_in
-from graph_surgery.reading.layouts.members import listed
+from graph_surgery.reading.layouts.member_columns import member_columns, names_in, score_lists
+from graph_surgery.reading.layouts.members import list_members
 from graph_surgery.reading.layouts.named_rows import complete_rows
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.names import FILLERS, one_spelling, whole_numbers
@@ -23,7 +23,7 @@ from graph_surgery.support.errors import NetworkError
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """Likelier than groups if each row has a node of its own, which the other rows name."""
+    """Propose this layout. It beats `groups` if each row has its own node that other rows name."""
     chosen = as_layout(options, "adjacency")
     if columns := member_columns(table, chosen):
         (node,) = table.given(options.individual_column) or [_node_column(table, columns)]
@@ -35,11 +35,11 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
         )
         bonus = 0.5 if node.is_unique and (known > 0.5 or marked) else 2 * known - 3.5
         chosen = replace(chosen, individual_column=table.argument(node))
-        yield Fit(chosen, evidence(table, [node, *others]) + bonus, options.layout is not None)
+        yield Fit(chosen, score_lists(table, [node, *others]) + bonus, options.layout is not None)
 
 
 def _node_column(table: Table, columns: list[Profile]) -> Profile:
-    """Outside the numbered columns, the one whose names they draw on; else the first."""
+    """The column of each row's own node: the one that shares most names with the neighbours."""
     first, *rest = columns
     if not table.names:  # the numbers of the rows may come first
         named = names_in(rest)
@@ -60,7 +60,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     columns = [node, *(column for column in others if column is not node)]
     table = replace(table, rows=complete_rows(table.rows, [node.position], [], options, notes))
     _refuse_kind_of_tie(columns)
-    spelt, individuals, row, _ = listed(table, columns, options, notes)
+    spelt, individuals, row, _ = list_members(table, columns, options, notes)
     merged, nodes = numbered(one_spelling(whole_numbers(spelt, notes), notes))
     first = np.diff(row, prepend=-1) > 0
     heads = merged[individuals[first]][first.cumsum() - 1]
@@ -86,7 +86,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
 
 
 def _refuse_kind_of_tie(columns: list[Profile]) -> None:
-    """Cytoscape's SIF has a word such as "pp" between a node and its neighbours."""
+    """Refuse Cytoscape's SIF, which has a word such as "pp" between a node and its neighbours."""
     if len(columns) > 2 and len(columns[0].cells) > 4 and len(columns[1].counts) == 1:
         (word,) = columns[1].counts
         if word not in FILLERS and word not in columns[0].counts:

@@ -1,4 +1,4 @@
-"""What an edge list says of itself: KONECT's first line, SNAP's comments, Gephi's Type column."""
+"""Metadata in an edge list: KONECT's first line, SNAP's comments and Gephi's Type column."""
 
 import re
 
@@ -30,7 +30,7 @@ def konect_kind(grid: Grid) -> list[str]:
 
 
 def apply_declarations(listing: Listing, table: Table, options: ReadOptions) -> None:
-    """Take the format's name, and the direction and multiplicity of its edges."""
+    """Set the listing's format, direction and multiplicity from the file's metadata."""
     grid, listing.ordered = table.grid, True
     comments = " ".join(cell for row in grid.comments[:10] for cell in row.cells)
     if kind := konect_kind(grid):

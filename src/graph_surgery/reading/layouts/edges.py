@@ -15,10 +15,10 @@ from graph_surgery.reading.layouts.declarations import apply_declarations, konec
 from graph_surgery.reading.layouts.fits import CERTAIN, Fit, as_layout
 from graph_surgery.reading.layouts.named_rows import check_single_names, check_widths, complete_rows
 from graph_surgery.reading.layouts.pairs import Pair, pairs_of
-from graph_surgery.reading.layouts.unweighted import ties
+from graph_surgery.reading.layouts.unweighted import binary_weights
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.names import whole_numbers
-from graph_surgery.reading.notes import Note, some
+from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.numerals import parse_weights
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import of_relation
@@ -26,13 +26,18 @@ from graph_surgery.reading.tables.grid import Rows
 from graph_surgery.reading.tables.hints import RELATION, role_of
 from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
-from graph_surgery.reading.tables.weights import candidates, could_weigh, is_clock, overlooked
+from graph_surgery.reading.tables.weights import (
+    candidates,
+    is_log_time,
+    may_be_weight,
+    weak_candidates,
+)
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """Each likely pair of columns, with each column that may be its weight."""
+    """Propose each likely pair of columns, with each column that may be its weight."""
     for pair in pairs_of(table, options):
         chosen = as_layout(options, "edges", **pair.columns(table))
         columns, sure = candidates(table, pair.ends)
@@ -44,43 +49,43 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
         elif columns and sure:
             yield _weighted(table, pair, plain, columns[0], options)
         elif columns:
-            bare, first, *others = _weighings(table, pair, plain, columns)
-            # A bare list's third column is its weight by custom, even if it holds 1 … n.
+            bare, first, *others = _weight_choices(table, pair, plain, columns)
+            # Without a header, the third column is the weight by convention, even if it is 1 … n.
             usual = not table.names and columns == table.columns[2:3] and not columns[0].is_timelike
-            usual = usual and pair.assumed and not is_clock(columns[0], pair.ends)
+            usual = usual and pair.assumed and not is_log_time(columns[0], pair.ends)
             yield from (bare, first._replace(assumed=usual), *others)
-        elif columns := overlooked(table, pair.ends):
-            bare, *others = _weighings(table, pair, plain, columns)
+        elif columns := weak_candidates(table, pair.ends):
+            bare, *others = _weight_choices(table, pair, plain, columns)
             yield from (bare._replace(score=pair.score, assumed=pair.assumed), *others)
         else:
             yield plain
 
 
 def _weighted(table: Table, pair: Pair, plain: Fit, column: Profile, options: ReadOptions) -> Fit:
-    """With the one column whose heading says that it is the weight."""
+    """The reading whose weight is the one column that is headed as a weight."""
     fit = plain._replace(options=replace(plain.options, weight_column=table.argument(column)))
     title = table.title(column.position)
-    if not options.layout and is_clock(column, pair.ends, bool(options.symmetrize)):
+    if not options.layout and is_log_time(column, pair.ends, bool(options.symmetrize)):
         # With many repeats the log is then far likelier, unless the heading is clear.
         loss = 0.5 if column.role == "weight" else 1.3
         return fit._replace(score=fit.score - loss, doubt=Note("log", column=title))
-    if column.role in ("source", "target"):  # as "Actor weight" is
+    if column.role in ("source", "target"):  # such as "Actor weight"
         return fit._replace(doubt=Note("which weight", columns=title))
     return fit
 
 
-def _weighings(table: Table, pair: Pair, plain: Fit, columns: list[Profile]) -> Iterator[Fit]:
-    """Without weights, and then with each of the columns that may hold them. None is assumed."""
-    doubt = Note("which weight", columns=some(table.title(c.position) for c in columns))
+def _weight_choices(table: Table, pair: Pair, plain: Fit, columns: list[Profile]) -> Iterator[Fit]:
+    """An unweighted reading, then one for each possible weight column. None is assumed."""
+    doubt = Note("which weight", columns=first_few(table.title(c.position) for c in columns))
     yield Fit(replace(plain.options, unweighted=True), pair.score - 0.6, doubt=doubt)
-    unlikely = {column: not could_weigh(column, pair.ends) for column in columns[:12]}
+    unlikely = {column: not may_be_weight(column, pair.ends) for column in columns[:12]}
     for rank, column in enumerate(sorted(unlikely, key=unlikely.__getitem__)[:4]):
         weighted = replace(plain.options, weight_column=table.argument(column))
         yield Fit(weighted, pair.score - rank / 4 - unlikely[column], doubt=doubt)
 
 
 def _doubt(table: Table, pair: Pair, weights: list[Profile], options: ReadOptions) -> Note | None:
-    """Why an edge list that fits may yet hold individuals and their groups."""
+    """A warning if this edge list may really hold individuals and their groups."""
     source, target = pair.ends
     titles = {"source": table.title(source.position), "target": table.title(target.position)}
     if options.layout or pair.score >= CERTAIN:
@@ -140,7 +145,7 @@ def _links(rows: Rows, ends: list[int], notes: list[Note]) -> Links:
 def _row_weights(
     table: Table, ends: list[int], links: Links, options: ReadOptions, notes: list[Note]
 ) -> tuple[Floats, str | None]:
-    """The weights, and their origin in words."""
+    """The weights, and a description of where they came from."""
     others = [c for c in table.columns if c.position not in ends and c.counts]
     kind = konect_kind(table.grid)
     if len(others) == 1 and all(cell.startswith("{") for cell in others[0].cells):
@@ -155,7 +160,7 @@ def _row_weights(
     if not given:
         if options.layout == "events" or (kind and kind[1] in ("weighted", "multiweighted")):
             return links.weights, None  # in KONECT, 0 is then a rating like any other
-        return ties(table, [table.columns[k] for k in ends], links, options), None
+        return binary_weights(table, [table.columns[k] for k in ends], links, options), None
     if given[0] in ends:
         raise NetworkError(f"Column {options.weight_column!r} holds no weights.")
     cells = table.rows.column(given[0])
@@ -166,7 +171,7 @@ def _row_weights(
 
 
 def _attributes(cell: str, place: int) -> dict[str, str]:
-    """networkx's `{'weight': 2}`."""
+    """Parse the attributes that networkx writes, such as `{'weight': 2}`."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about escapes in the file's own strings
             literal = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", cell[:10_000]))

@@ -16,13 +16,13 @@ from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.codes import repeats
 from graph_surgery.reading.tables.hints import WEIGHT_ROLES
 from graph_surgery.reading.tables.table import Table
-from graph_surgery.reading.tables.weights import candidates, could_weigh
+from graph_surgery.reading.tables.weights import candidates, may_be_weight
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.spelling import shell_word
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """The pairs of an edge list, if they repeat: counted, or summed over a column."""
+    """Propose counting the rows, or summing a column, if the pairs of an edge list repeat."""
     for pair in pairs_of(table, options):
         chosen, (source, target) = as_layout(options, "events", **pair.columns(table)), pair.ends
         if options.layout:
@@ -30,14 +30,14 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
             yield Fit(chosen, pair.score, pair.assumed, None if evident else Note("which columns"))
             continue
         columns, codes = candidates(table, pair.ends).columns, [source.codes, target.codes]
-        summed = [c for c in columns[:12] if not c.is_binary and could_weigh(c, pair.ends)][:2]
+        summed = [c for c in columns[:12] if not c.is_binary and may_be_weight(c, pair.ends)][:2]
         if not repeats(np.sort(codes, 0)):
             continue
         score = pair.score + (0.3 if repeats(codes) > 0.1 else -0.8)
         if options.weight_column is not None or options.unweighted:
             yield Fit(chosen, score - 1)
             continue
-        counts = any(column.role == "weight" for column in summed)  # which are to be summed
+        counts = any(column.role == "weight" for column in summed)  # These should be summed.
         yield Fit(chosen, score - 0.9 * counts)
         for rank, column in enumerate(summed):
             weighted = replace(chosen, weight_column=table.argument(column))
@@ -48,7 +48,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     listing = edges.read(table, options, notes)
     columns, sure = candidates(table, [table.columns[k] for k in listing.end_columns])
     if table.names and columns and sure and not (listing.weight or options.unweighted):
-        with suppress(NetworkError):  # the advice must work
+        with suppress(NetworkError):  # Suggest the column only if it can be read.
             cells, rows = table.rows.column(columns[0].position), table.rows.numbers
             parse_weights(cells, rows, "row", options.decimal, table.grid.delimiter)
             notes.append(Note("uncounted", column=shell_word(table.argument(columns[0]))))

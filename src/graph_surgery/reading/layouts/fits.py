@@ -9,13 +9,13 @@ from graph_surgery.reading.options import OPTIONS, Column, ReadOptions
 # A score adds up evidence. Only differences of a point or more mean much.
 CERTAIN = 10  # the format says so: Source and Target, or a matrix's symmetry or labels
 LIKELY = 4  # the values are as the layout expects; the right shape alone gives about 1
-HOPELESS = -3.5  # the values speak against it, so that it is not even mentioned
+HOPELESS = -3.5  # the values contradict the layout, so it is not offered
 
 
 class Fit(NamedTuple):
-    """`options` name the layout and its columns. Only an `assumed` reading may be taken unasked.
+    """A scored reading. `options` name the layout and its columns.
 
-    `doubt` says why this one is not, or else what to warn of.
+    Only an `assumed` one is taken without asking. `doubt` is the question or warning about it.
     """
 
     options: ReadOptions
@@ -29,7 +29,7 @@ class Fit(NamedTuple):
 
 
 def as_layout(options: ReadOptions, layout: str, **changes: Any) -> ReadOptions:
-    """With that layout and those changes, and without the options that it has no use for."""
+    """Set the layout and the `changes`, and reset the options that this layout does not take."""
     useless = {
         name: getattr(ReadOptions, name)
         for name, option in OPTIONS.items()

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from graph_surgery.reading.layouts.fits import Fit, as_layout
-from graph_surgery.reading.layouts.member_columns import evidence, member_columns
-from graph_surgery.reading.layouts.members import listed
-from graph_surgery.reading.layouts.memberships import grouped
+from graph_surgery.reading.layouts.member_columns import member_columns, score_lists
+from graph_surgery.reading.layouts.members import list_members
+from graph_surgery.reading.layouts.memberships import list_groups
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
@@ -17,12 +17,12 @@ from graph_surgery.reading.tables.table import Table
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """By rows, and by columns. Whether to set labels aside is always asked."""
+    """Propose groups as rows and as columns. A column is never taken as labels without asking."""
     chosen = as_layout(options, "groups")
     columns = member_columns(table, chosen)
     told = options.individual_column is not None or (options.group_column and not table.names)
     labels = [] if told or options.transpose else _labels(columns)
-    score = evidence(table, [column for column in columns if column not in labels])
+    score = score_lists(table, [column for column in columns if column not in labels])
     if labels:
         aside = (*options.group_column, *map(table.argument, labels))
         yield Fit(replace(chosen, group_column=aside), score)
@@ -35,11 +35,11 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
         rows = [list(filter(None, row.cells)) for row in table.rows[:9]]
         twice = any(len(set(row)) < len(row) for row in rows)
         bonus = 2 if twice or all(column.role == "group" for column in upright) else -1
-        yield Fit(replace(chosen, transpose=True), evidence(table, upright) + bonus)
+        yield Fit(replace(chosen, transpose=True), score_lists(table, upright) + bonus)
 
 
 def _labels(columns: list[Profile]) -> list[Profile]:
-    """Those that no heading vouches for, and that may only describe the group."""
+    """Columns with unrecognised headings, whose values may describe the group, not its members."""
     seen, found = Counter(name for column in columns for name in column.names), []
     for one in (c for c in columns if not (role_of(c.name) or c.lists or c.run)):
         shared = sum(seen[name] > 1 for name in one.names) / max(len(one.names), 1)
@@ -51,5 +51,5 @@ def _labels(columns: list[Profile]) -> list[Profile]:
 
 
 def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
-    seen = listed(table, member_columns(table, options), options, notes)
-    return grouped("groups", table, seen, options, notes)
+    seen = list_members(table, member_columns(table, options), options, notes)
+    return list_groups("groups", table, seen, options, notes)

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from graph_surgery.reading.cells import ABSENT, OTHER, PRESENT, UNKNOWN, kind_of, mark_of
 from graph_surgery.reading.layouts.fits import Fit, as_layout
-from graph_surgery.reading.layouts.memberships import Members, grouped
-from graph_surgery.reading.layouts.named_rows import check_widths, complete_rows, skipping
+from graph_surgery.reading.layouts.memberships import Members, list_groups
+from graph_surgery.reading.layouts.named_rows import check_widths, complete_rows, drop_incomplete
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.names import unavailable
-from graph_surgery.reading.notes import Note, UnclearError, some
+from graph_surgery.reading.notes import Note, UnclearError, first_few
 from graph_surgery.reading.numerals import counts_rows, is_number
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.grid import Rows
@@ -34,13 +34,13 @@ from graph_surgery.support.errors import NetworkError
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """Both orientations, if many columns say only yes or no."""
+    """Propose both orientations, if many columns hold only marks for present and absent."""
     chosen, asked = as_layout(options, "incidence"), options.layout is not None
     filled = [column for column in table.columns if column.counts]
     others = [column for column in filled if not column.is_binary]
     if not asked and len(filled) - len(others) < max(3, len(filled) / 3):
         return
-    # Beside two columns that share names, the marks more likely describe each row's event.
+    # If two other columns share names, the rows are more likely events that the marks describe.
     paired = (a.overlap(b) for a, b in pairwise(c for c in others if not c.is_unique))
     score = 8 - 5 * len(others) / max(len(filled), 1) - 4 * max(paired, default=0)
     if options.transpose or options.group_column or options.individual_column is not None:
@@ -51,16 +51,16 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
     side = side or next((c for c in labels[:1] if c.is_unique), None)  # the numbers of the rows
     top = [column.name for column in table.columns if column.name and column not in labels]
     # It is positive if the columns are more like groups than the rows are.
-    lean = 0.7 * (_as_groups(top) - _as_groups(side.cells, side.name)) if side else -1
+    lean = 0.7 * (_group_score(top) - _group_score(side.cells, side.name)) if side else -1
     yield Fit(replace(chosen, transpose=True), score + min(max(lean, -1), 2))
-    # To name the rows' column settles a doubt. Its number is of no use if it is also a heading.
+    # Naming the column of groups fixes the orientation, unless its number is also a heading.
     if side and lean > -0.5 and table.given(table.argument(side)) == [side]:
         chosen = replace(chosen, group_column=(table.argument(side),))
     yield Fit(chosen, score, asked)
 
 
-def _as_groups(labels: list[str], heading: str = "ID") -> float:
-    """Groups are dated or numbered, and individuals have names. An "ID" may be either."""
+def _group_score(labels: list[str], heading: str = "ID") -> float:
+    """Score labels as those of groups, which are dated or numbered, against individuals' names."""
     occasions = sum(role_of(x) in OCCASION_ROLES or kind_of(x) == "time" for x in labels)
     if role_of(heading) == "individual" and heading.lower() != "id":
         return -3
@@ -73,28 +73,30 @@ def _as_groups(labels: list[str], heading: str = "ID") -> float:
     return 0 if re.search(r"\d", "".join(labels)) else -0.5
 
 
-def _is_filled(column: Profile) -> bool:
-    """Whether most of its cells say neither yes nor no."""
+def _has_few_marks(column: Profile) -> bool:
+    """Whether most of a column's cells are not marks for present or absent."""
     odd = sum(count for cell, count in column.counts.items() if mark_of(cell) == OTHER)
     return 2 * odd > len(column.cells)
 
 
 def _label_columns(table: Table, options: ReadOptions) -> list[Profile]:
-    """Columns of text, and those at either edge that are headed or filled as labels are."""
+    """The columns that describe the rows: those of text, and label-like ones at either edge."""
     named = (*options.group_column, options.individual_column, options.focal_column)
     labels = {column for one in named for column in table.given(one)}
-    labels |= {c for c in table.columns if not c.is_numeric and _is_filled(c)}
+    labels |= {c for c in table.columns if not c.is_numeric and _has_few_marks(c)}
     for columns in (table.columns, table.columns[::-1]):
         labels.update(takewhile(lambda c: c in labels or _is_label(table, c), columns))
     return [column for column in table.columns if column in labels]
 
 
 def _is_label(table: Table, column: Profile) -> bool:
-    """A heading such as "Day 1" is a transposed table's group, and "Ann Day" an individual."""
+    """Whether a column describes the rows. One headed "Day 1" or "Ann Day" holds marks instead."""
     worded = all(roles_of(column.name)) and column.role not in WEIGHT_ROLES  # N and W are names
     known = worded or column.role == "trait" or not column.is_binary
     headed = (known and column.role not in NODE_ROLES) or column.name.lower() in ("", "id", "sum")
-    return _is_filled(column) or bool(table.names and headed and not re.search(r"\d", column.name))
+    return _has_few_marks(column) or bool(
+        table.names and headed and not re.search(r"\d", column.name)
+    )
 
 
 def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
@@ -129,11 +131,11 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     members = (
         Members(seen, row, row, entry) if options.transpose else Members(seen, entry, row, row)
     )
-    return grouped("incidence", replace(table, rows=rows), members, options, notes)
+    return list_groups("incidence", replace(table, rows=rows), members, options, notes)
 
 
 def _marks(rows: Rows, width: int) -> NDArray[np.int8]:
-    """What each cell says."""
+    """Classify each cell as ABSENT, PRESENT, UNKNOWN or OTHER."""
     row, column, codes = rows.cells()
     position, used = pd.factorize(codes)
     marks = np.full((len(rows), width), ABSENT, np.int8)
@@ -142,7 +144,7 @@ def _marks(rows: Rows, width: int) -> NDArray[np.int8]:
 
 
 def _without_sums(rows: Rows, notes: list[Note]) -> Rows:
-    """A last row of the columns' sums is no group, whatever its label."""
+    """Drop the last row if it holds the columns' sums, whatever its label."""
     number, cells = rows[-1]
     large = sum(is_number(cell) and mark_of(cell) == OTHER for cell in cells)
     if len(rows) < 3 or large < max(3, len(cells) / 2):
@@ -155,9 +157,9 @@ def _without_sums(rows: Rows, notes: list[Note]) -> Rows:
 
 
 def _identified(entries: list[Profile], options: ReadOptions, notes: list[Note]) -> list[Profile]:
-    """The columns that are one individual each, as a column headed "unringed" is not."""
+    """Keep the columns of identified individuals, and not one headed "unringed", for example."""
     unknown = unavailable([column.name for column in entries]) - set(options.exclude)
-    shown = some(map(repr, sorted(unknown)))
+    shown = first_few(map(repr, sorted(unknown)))
     if unknown and not options.skip_incomplete:
         raise UnclearError(
             f"The column {shown} stands for unidentified individuals. Leave it out with "
@@ -189,4 +191,4 @@ def _known_entries(table: Table, used: list[int], options: ReadOptions, notes: l
             )
             raise UnclearError(f"{fault} {advice}", {"skip_incomplete": True})
         raise NetworkError(f"{fault} Correct it.")
-    return skipping(rows, (marks == UNKNOWN).any(axis=1), notes)
+    return drop_incomplete(rows, (marks == UNKNOWN).any(axis=1), notes)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from graph_surgery.reading.layouts.fits import CERTAIN, Fit, as_layout
 from graph_surgery.reading.listing import Links, Listing
-from graph_surgery.reading.notes import Note, some
+from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.numerals import (
     is_empty,
     is_missing,
@@ -28,7 +28,7 @@ _WIDEST_BARE_LIST = 5
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """A square of numbers. A table that is nearly one fits too, so that its fault is reported."""
+    """Propose a matrix. A nearly square table is proposed too, so that its fault is reported."""
     chosen, square = as_layout(options, "matrix"), table.square
     if options.layout or (square and square.labelled):
         yield Fit(chosen, CERTAIN, assumed=True)
@@ -49,7 +49,7 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
 
 
 def _may_be_edges(square: Square) -> bool:
-    """Three rows, or four without symmetry, that each start with two different whole numbers."""
+    """Whether a square of three rows (four if asymmetric) starts each with two distinct ids."""
     ends, small = square.cells[:, :2], len(square.down) <= (3 if square.is_undirected() else 4)
     whole = small and all(map(str.isdecimal, ends.flat)) and len({*ends.flat}) > 2
     return bool(whole and (ends[:, 0] != ends[:, 1]).all())
@@ -121,16 +121,16 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
 
 
 def _in_order(square: Square) -> Square:
-    """With the columns in the order of the rows. A triangle may lack its empty row and column."""
+    """Put the columns in the order of the rows. A triangle may lack its empty row and column."""
     down, across = square.down, square.across
-    if square.ragged and not square.is_hollow():
+    if square.ragged and not square.has_no_loops():
         raise NetworkError(
             "It is ambiguous whether this triangle includes the diagonal. Label its rows and "
             "columns, or write the diagonal out as zeros."
         )
     odd = {*down} ^ {*across}
     if odd and across[1:] != down[:-1] and down[1:] != across[:-1]:
-        shown = some(map(repr, sorted(odd)), 6)
+        shown = first_few(map(repr, sorted(odd)), 6)
         raise NetworkError(f"The matrix's row and column labels differ: {shown}.")
     for side, labels in (("rows", pd.Index(down)), ("columns", pd.Index(across))):
         if labels.has_duplicates:
@@ -143,7 +143,7 @@ def _in_order(square: Square) -> Square:
 
 
 def _ends_in_totals(square: Square, decimal: str | None, delimiter: str) -> bool:
-    """By the last label, or because each row's last entry is the sum of its others."""
+    """Whether the last row and column are totals, by their label or by their values."""
     if square.down[-1].lower() in TOTALS or square.down[-1] == "All":
         return True
     if len(square.down) < 4 or is_empty([square.cells[-1, -1]]):

@@ -17,24 +17,24 @@ from graph_surgery.reading.tables.hints import (
 from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
 
-_ROWS = 200  # that are looked at one by one
+_ROWS = 200  # the number of rows that are examined one by one
 
 
 def member_columns(table: Table, options: ReadOptions) -> list[Profile]:
-    """From --individual-column on: numbered columns or lists, and those that go with them."""
+    """The columns that hold members' names, from `--individual-column` on if it is given."""
     start = table.given(options.individual_column)
     aside = [c for one in (*options.group_column, options.focal_column) for c in table.given(one)]
     columns = table.columns[start[0].position if start else 0 :]
     columns = [c for c in columns if c not in aside and (c in start or not c.is_blank)]
     if options.transpose or not table.names:
-        return [c for c in columns if c in start or not _counts_the_rest(table, c)]
+        return [c for c in columns if c in start or not _holds_sizes(table, c)]
     core = _core(table, columns, start)
     found, pool = {*start, *core}, names_in(core)
     for column in (c for c in columns if c not in found):
         if column.name:
             shares = column.kind == "text" and 2 * len(column.names & pool) > len(column.names)
             joins = column.role in NODE_ROLES and (shares or not core) and _holds_names(column, [])
-        else:  # it carries on the one before it
+        else:  # A column without a heading continues the one before it.
             joins = column.position > 0 and table.columns[column.position - 1] in found
         if joins:
             found.add(column)
@@ -46,13 +46,13 @@ def names_in(columns: Sequence[Profile]) -> set[str]:
 
 
 def _core(table: Table, columns: list[Profile], start: list[Profile]) -> list[Profile]:
-    """Lists, the likeliest run such as Bird1, Bird2, Bird3, and what is headed as individuals."""
+    """The clearest columns of members: lists, a series (Bird1, Bird2), and those headed as such."""
     lists = [c for c in columns if c.lists and c.role not in ("trait", "label")]
     ranks = {}
     for stem, positions in series(table.names).items():
         run = tuple(column for column in columns if column.position in positions)
         asked, named = bool({*start} & {*run}), role_of(stem) in NAME_ROLES
-        possible = named or (role_of(stem) in ("", "weight") and not lists)  # as N1 and N2 are
+        possible = named or (role_of(stem) in ("", "weight") and not lists)  # such as N1 and N2
         if asked or (possible and not all(column.is_binary for column in run)):
             words, shared = run[0].kind == "text", run[0].overlap(run[:2][-1])
             ranks[run] = asked, named, words, shared
@@ -63,13 +63,13 @@ def _core(table: Table, columns: list[Profile], start: list[Profile]) -> list[Pr
 
 
 def _holds_names(column: Profile, others: list[Profile]) -> bool:
-    """Marks and measurements are none, and Name1 beside ID1 has the same ones again."""
+    """Whether a column holds names: not marks, measurements or aliases of one of the `others`."""
     aliases = (column.is_trait_of(other) and other.is_trait_of(column) for other in others[:30])
     return not (column.is_binary or column.kind == "real" or any(aliases))
 
 
-def _counts_the_rest(table: Table, column: Profile) -> bool:
-    """Whether one of the first columns holds the size of each group, or the degree of each node."""
+def _holds_sizes(table: Table, column: Profile) -> bool:
+    """Whether this is a leading column that holds each group's size, or each node's degree."""
     if column.position > 3 or len(column.cells) < 5 or len(column.counts) < 2:
         return False
     rests = (row.cells[column.position + 1 :] for row in table.body[:_ROWS])
@@ -77,8 +77,8 @@ def _counts_the_rest(table: Table, column: Profile) -> bool:
     return all(str(size) == cell for size, cell in zip(sizes, column.cells, strict=False))
 
 
-def evidence(table: Table, columns: list[Profile]) -> float:
-    """The score of columns as lists of names: a third one draws on the names of the others."""
+def score_lists(table: Table, columns: list[Profile]) -> float:
+    """Score columns as lists of names. It counts if the later ones share the others' names."""
     if any(10 * sum(len(names) > 1 for names in c.lists) > len(c.lists) for c in columns):
         return 6
     if len(columns) < 3:
@@ -99,6 +99,6 @@ def evidence(table: Table, columns: list[Profile]) -> float:
 
 
 def _names(cells: Sequence[str]) -> list[str]:
-    """A row without what fills it out, which may be zeros."""
+    """The names in a row, without blanks, missing values and trailing zeros."""
     names = [cell for cell in cells if cell not in FILLERS and cell not in NOT_AVAILABLE]
     return list(dropwhile("0".__eq__, reversed(names)))

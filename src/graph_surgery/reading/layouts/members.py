@@ -8,7 +8,7 @@ import pandas as pd
 from graph_surgery.reading.layouts.memberships import Members
 from graph_surgery.reading.layouts.named_rows import check_single_names
 from graph_surgery.reading.names import ANY_MARK, FILLERS, NOT_AVAILABLE, split_lists, unavailable
-from graph_surgery.reading.notes import Note, some
+from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.numerals import is_number, numbered
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.profile import Profile
@@ -16,10 +16,10 @@ from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.arrays import Indices
 
 
-def listed(
+def list_members(
     table: Table, columns: list[Profile], options: ReadOptions, notes: list[Note]
 ) -> Members:
-    """The names in the columns, row by row, with the first column's first."""
+    """The names in the columns, row by row. In each row, the first column's names come first."""
     positions = [column.position for column in columns]
     table.note_unused([*positions, *(c.position for c in table.given(options.focal_column))], notes)
     row, column, codes = table.rows.cells()
@@ -38,7 +38,7 @@ def listed(
 
     fillers = _fillers(names, individuals, groups[entry])
     if shown := sorted(fillers - {""}):
-        notes.append(Note("fillers", cells=some(map(repr, shown))))
+        notes.append(Note("fillers", cells=first_few(map(repr, shown))))
     real = np.array([name not in fillers for name in names], bool)[individuals]
     individuals, kept = pd.factorize(individuals[real])
     names = [names[k] for k in kept]
@@ -54,13 +54,13 @@ def _parts(
     options: ReadOptions,
     notes: list[Note],
 ) -> list[list[str]]:
-    """The names in each distinct cell. Lists are in columns of lists, or in the last of two."""
+    """Split each distinct cell into names, if its column may hold lists."""
     first = set(cell[column == columns[0].position].tolist())
     lists = set(cell[np.isin(column, [c.position for c in columns if c.lists])].tolist())
     adjacency = options.layout == "adjacency"
     if len(columns) == 1:
         lists = first
-    elif len(columns) == 2 and (adjacency or _heads_lists({texts[k] for k in first}, texts)):
+    elif len(columns) == 2 and (adjacency or _recur_in_lists({texts[k] for k in first}, texts)):
         lists |= set(cell.tolist()) - first  # "Mary-Ann" is no list if it also heads a row
     parts = split_lists([text if k in lists else "" for k, text in enumerate(texts)])
     if several := [text for text, part in zip(texts, parts, strict=True) if len(part) > 1]:
@@ -71,14 +71,14 @@ def _parts(
     return parts
 
 
-def _heads_lists(heads: set[str], cells: list[str]) -> bool:
-    """Whether the heads are single words, as focal animals' names, that cells list with others."""
+def _recur_in_lists(heads: set[str], cells: list[str]) -> bool:
+    """Whether the first column has single names, such as focal animals, that recur in lists."""
     lists = (parts for parts in map(ANY_MARK.split, cells) if len(parts) > 1)
     return not any(map(ANY_MARK.search, heads)) and sum(bool(heads & {*x}) for x in lists) > 1
 
 
 def _fillers(names: list[str], individuals: Indices, groups: Indices) -> set[str]:
-    """What stands in the cells that a short row leaves over."""
+    """The values that only pad short rows, such as NA or 0."""
     found = (set(names) & FILLERS) | unavailable(names)
     for name in set(names) & {"0", *NOT_AVAILABLE}:
         holders = groups[individuals == names.index(name)]

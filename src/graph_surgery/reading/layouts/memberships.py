@@ -1,4 +1,4 @@
-"""Who was in which group, as the three layouts of groups find it."""
+"""The members of each group, which the layouts sightings, groups and incidence all produce."""
 
 from typing import NamedTuple
 
@@ -25,10 +25,10 @@ class Members(NamedTuple):
     groups: Indices
 
 
-def grouped(
+def list_groups(
     layout: str, table: Table, seen: Members, options: ReadOptions, notes: list[Note]
 ) -> Listing:
-    """The association indices, with the followed animal in each of its groups."""
+    """List the association indices, after adding any focal animal to each of its groups."""
     if options.focal_column is not None:
         seen = _with_focal(table, seen, layout == "sightings", options, notes)
     if not len(seen.groups):

@@ -23,7 +23,7 @@ from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError
 
-_SLIPS = 10  # the most odd names that a reading is offered without
+_MOST_EXCLUDED = 10  # the most names that an offered reading may exclude
 
 
 def complete_rows(
@@ -71,11 +71,11 @@ def complete_rows(
                     f"{fault} If a blank means the same as above, as in merged cells, fill it in."
                 )
         raise UnclearError(f"{fault} {advice}", {"skip_incomplete": True})
-    return skipping(rows, incomplete, notes)
+    return drop_incomplete(rows, incomplete, notes)
 
 
 def check_widths(table: Table) -> None:
-    """A row with extra cells has been split in the wrong place."""
+    """Refuse a row with extra cells, which means that it was split in the wrong place."""
     names, rows, delimiter = table.names, table.rows, table.grid.delimiter
     if not delimiter or not (names or delimiter == WHITESPACE):
         return
@@ -96,7 +96,7 @@ def check_widths(table: Table) -> None:
         )
 
 
-def skipping(rows: Rows, incomplete: Mask, notes: list[Note]) -> Rows:
+def drop_incomplete(rows: Rows, incomplete: Mask, notes: list[Note]) -> Rows:
     if incomplete.all():
         raise NetworkError("Every row is incomplete, so nothing is left.")
     if incomplete.any():
@@ -108,14 +108,14 @@ def skipping(rows: Rows, incomplete: Mask, notes: list[Note]) -> Rows:
 def check_single_names(
     names: Sequence[str], rows: Rows, options: ReadOptions, notes: list[Note]
 ) -> None:
-    """A cell that lists other nodes must not become one more in silence."""
+    """Refuse or note a name that lists other nodes, so that it does not become a node unnoticed."""
     names = [name for name in names if name not in options.exclude] if options.exclude else names
     mark = ANY_MARK if often_lists(names) else LIST_MARK
     listed = [names[k] for k in lists_of_nodes(names, mark)]
     if listed and options.layout != "edges":
         number = rows.numbers[rows.counts(listed[:1]).argmax()]
         place = "cell" if options.layout in ("groups", "adjacency") else "row"
-        few = len(listed) <= _SLIPS and 20 * rows.counts(listed).sum() <= len(rows)
+        few = len(listed) <= _MOST_EXCLUDED and 20 * rows.counts(listed).sum() <= len(rows)
         raise UnclearError(
             f"The cell {listed[0]!r} in row {number} lists several nodes. Give each a {place} "
             "of its own, or rename it if it is one node.",

@@ -19,7 +19,7 @@ Ends = tuple[Profile, Profile]
 
 @dataclass
 class Pair:
-    """Two columns. They are `named` if their headings speak of the two ends."""
+    """Two columns. They are `named` if their headings suggest the two ends of an edge."""
 
     ends: Ends
     score: float
@@ -32,7 +32,7 @@ class Pair:
 
 
 def pairs_of(table: Table, options: ReadOptions) -> list[Pair]:
-    """The likeliest pairs. The best that is named or comes first may be assumed."""
+    """The likeliest pairs of columns. The best that is named or leftmost may be assumed."""
     if options.source_column is not None:
         (source,), (target,) = map(table.given, (options.source_column, options.target_column))
         if source is target:
@@ -44,9 +44,9 @@ def pairs_of(table: Table, options: ReadOptions) -> list[Pair]:
         # "From" and "To" may be times, or years if other headings name a pair too.
         if source.kind != "time" and not (source.is_timelike and len(headings) > 1):
             return [Pair((source, target), CERTAIN, named=True)]
-    usable = table.free(options)[:_COLUMNS]
+    usable = table.unassigned(options)[:_COLUMNS]
     if usable[2:] and usable[0].name.lower() in _ROW_NUMBERS and counts_rows(usable[0].cells):
-        usable = usable if usable[1].name == "Y" else usable[1:]  # R's X, unless it goes with Y
+        usable = usable if usable[1].name == "Y" else usable[1:]  # X and Y are data.
     named = [(table.columns[i], table.columns[j]) for i, j in headings]
     found = [_scored(ends, usable, named) for ends in combinations(usable, 2)]
     found.sort(key=lambda pair: -pair.score)
@@ -57,11 +57,11 @@ def pairs_of(table: Table, options: ReadOptions) -> list[Pair]:
 
 
 def _scored(ends: Ends, usable: list[Profile], named: list[Ends]) -> Pair:
-    """Columns that come first, or side by side, are likelier."""
+    """Score a pair of columns. Those that come first, or side by side, score higher."""
     one, other = ends
     first = [one, other] == usable[:2]
     score = _evidence(one, other) + (first + (other.position == one.position + 1)) / 2
-    score -= 0 if first else 1 / len(one.names | other.names) ** 0.5  # codes have few values
+    score -= 0 if first else 1 / len(one.names | other.names) ** 0.5  # Few values suggest codes.
     if ends in named or (other, one) in named:
         bonus = 2 if one.is_named or other.is_named or one.run else 1
         bonus -= len(named) > 1 and (one.is_serial or other.is_serial)  # an "id" of the rows
@@ -74,22 +74,22 @@ def _scored(ends: Ends, usable: list[Profile], named: list[Ends]) -> Pair:
 
 
 def _evidence(one: Profile, other: Profile) -> float:
-    """The ends draw on the same names, and seldom agree within a row."""
+    """Score two columns as an edge's ends, which share names but seldom agree within a row."""
     shared = (3 if one.is_numeric and other.is_numeric else 4) * one.overlap(other)
-    trait = 2 * len(one.counts) < len(one.cells) and other.is_trait_of(one)  # as a mother is
+    trait = 2 * len(one.counts) < len(one.cells) and other.is_trait_of(one)  # such as a mother's id
     against = 4 * one.agreement(other) + 3 * trait + (one.is_numeric != other.is_numeric) / 2
-    against += _oddness(one, other) + _oddness(other, one)
+    against += _penalty(one, other) + _penalty(other, one)
     return shared + (one.is_named + other.is_named) / 3 - against
 
 
-def _oddness(column: Profile, partner: Profile) -> float:
-    """How unlike names its values and its heading are."""
+def _penalty(column: Profile, partner: Profile) -> float:
+    """A penalty for values and a heading that do not look like the names of nodes."""
     measured = (0.5 if partner.kind == "real" else 2) * (column.kind == "real")
-    constant = len(column.counts) == 1 and not partner.is_unique  # unlike a star's hub
+    constant = len(column.counts) == 1 and not partner.is_unique  # A star's hub is exempt.
     # Ties between groups or places have such a heading over both columns, or share names.
     alike = {*words_of(column.name)} & {*words_of(partner.name)} and column.role == partner.role
     alike = alike and column.role not in ("time", "trait")
     numeric = column.is_numeric and partner.is_numeric
-    vouched = alike or (not numeric and column.overlap(partner) >= 0.5)
-    headed = column.role not in (*NODE_ROLES, "place") and not vouched
+    plausible = alike or (not numeric and column.overlap(partner) >= 0.5)
+    headed = column.role not in (*NODE_ROLES, "place") and not plausible
     return 6 * (column.kind == "time") + 3 * headed + 2 * (constant + bool(column.lists)) + measured

@@ -1,4 +1,4 @@
-"""The layouts by name, and the steps that reading any of them takes."""
+"""The layouts by name, and the steps that they all share."""
 
 from dataclasses import replace
 
@@ -31,7 +31,7 @@ LAYOUTS = {
 
 
 def apply_layout(table: Table, fit: Fit, options: ReadOptions, notes: list[Note]) -> Listing:
-    """The links of a reading. `options` are those given, which say what the user vouches for."""
+    """List the links of a reading. `options` are the user's own; their layout lifts some checks."""
     chosen = fit.options
     if chosen.layout != "matrix":
         notes += table.notes

@@ -10,7 +10,7 @@ import pandas as pd
 from graph_surgery.reading import times
 from graph_surgery.reading.cells import ABSENT, PRESENT, mark_of
 from graph_surgery.reading.layouts.fits import Fit, as_layout
-from graph_surgery.reading.layouts.memberships import Members, grouped
+from graph_surgery.reading.layouts.memberships import Members, list_groups
 from graph_surgery.reading.layouts.named_rows import (
     check_single_names,
     check_widths,
@@ -32,19 +32,19 @@ from graph_surgery.support.spelling import shell_word
 
 # What a heading adds to the score of a column of groups.
 _HEADED = {"group": 1.5, "date": 0.8, "time": 0.6, "place": 0.2, "": 0, "source": -0.2}
-_HEADED |= {"individual": -0.5, "label": -0.5}  # as a group's "ID" or "No" is
-_INDIVIDUALS, _LABELS = 3, 8  # the most columns that are tried as either
+_HEADED |= {"individual": -0.5, "label": -0.5}  # A group may be headed "ID" or "No".
+_INDIVIDUALS, _LABELS = 3, 8  # the most columns that are tried as individuals and as groups
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
-    """Each likely column of individuals, with the sets of columns that best group them."""
+    """Propose each likely column of individuals, with the sets of columns that best group them."""
     ends = [*table.given(options.source_column), *table.given(options.target_column)]
-    usable = [c for c in ends or table.free(options)[:40] if not c.lists]
-    likely = sorted((c for c in usable if c.kind != "time"), key=_as_individuals, reverse=True)
+    usable = [c for c in ends or table.unassigned(options)[:40] if not c.lists]
+    likely = sorted((c for c in usable if c.kind != "time"), key=_individual_score, reverse=True)
     for individual in table.given(options.individual_column) or likely[:_INDIVIDUALS]:
         others = [column for column in usable if column is not individual]
         partners = max((individual.overlap(c) for c in others if c.kind == "text"), default=0)
-        score = _as_individuals(individual) - 1.5 * partners
+        score = _individual_score(individual) - 1.5 * partners
         for fit in _fits(table, individual, others, options):
             yield fit._replace(score=score + fit.score)
 
@@ -63,7 +63,7 @@ def _fits(
     groupings = _groupings(individual, others)
     for labels, evidence in groupings:
         labelled = replace(chosen, group_column=tuple(map(table.argument, labels)))
-        # One column may be assumed if it is headed as groups, or if no other likely divides it.
+        # Assume a single column if it is headed as groups, or no finer grouping is as likely.
         finer = any({*labels} < {*more} and other > evidence - 0.6 for more, other in groupings)
         headed = labels[0].role in OCCASION_ROLES
         evident = labels[0].role == "group" or ((headed or len(others) == 1) and not finer)
@@ -76,8 +76,8 @@ def _fits(
         yield Fit(replace(chosen, time_column=visits[0], group_column=visits[1:], window="30s"), 2)
 
 
-def _as_individuals(column: Profile) -> float:
-    """Individuals are several, and recur. Of two such columns, the more varied is the likelier."""
+def _individual_score(column: Profile) -> float:
+    """Score a column as individuals: its values should be several, and should recur."""
     odd = column.role not in NODE_ROLES, column.kind == "real", column.is_unique
     score = 0.5 + 0.7 * (column.role == "individual") - 2 * (sum(odd) + (len(column.counts) < 4))
     return score + min(len(column.counts), 20) / 400
@@ -95,12 +95,12 @@ def _groupings(individual: Profile, others: list[Profile]) -> list[tuple[list[Pr
             days = [c for c in labels if c.role == "date" and is_constant(c.codes, groups)]
             heading = max(_HEADED.get(column.role, -1) for column in chosen + days)
             chosen.sort(key=lambda column: column.position)
-            found[groups.tobytes()] = chosen, heading + _as_groups(groups, individual, chosen)
+            found[groups.tobytes()] = chosen, heading + _group_score(groups, individual, chosen)
     return sorted(found.values(), key=lambda one: -one[1])[:4]
 
 
-def _as_groups(groups: Indices, individual: Profile, labels: list[Profile]) -> float:
-    """The rows of a group lie together, nobody is in it twice, and it seldom has one member."""
+def _group_score(groups: Indices, individual: Profile, labels: list[Profile]) -> float:
+    """Score a grouping: a group's rows are adjacent, list nobody twice, and are seldom single."""
     sizes, twice = np.bincount(groups), repeats([groups, individual.codes])
     together = np.sum(groups[1:] == groups[:-1]) / max(len(groups) - len(sizes), 1)
     alone = np.sum(sizes == 1) / len(groups)
@@ -112,14 +112,14 @@ def _as_groups(groups: Indices, individual: Profile, labels: list[Profile]) -> f
 
 
 def _focal(individual: Profile, others: list[Profile], labels: list[Profile]) -> Profile | None:
-    """A column that names one more individual for each group, who has no row in it."""
+    """Find a column that names one further individual for each group, who has no row in it."""
     groups = combined([column.codes for column in labels])
     apart = [c for c in others if c.overlap(individual) > 0.3 and not c.agreement(individual)]
     return next((c for c in apart if [c] != labels and is_constant(c.codes, groups)), None)
 
 
 def _visits(individual: Profile, others: list[Profile]) -> list[Profile]:
-    """A logger's visits mostly have times of their own: that column, then the place and date."""
+    """The columns of a logger's visits: mostly distinct times, then any place and date."""
     timed = [c for c in others if c.kind == "time" or (c.role in ("date", "time") and c.rises)]
     fine = [c for c in timed if (c.is_numeric or ":" in c.cells[0]) and repeats([c.codes]) < 0.5]
     if not fine:
@@ -141,7 +141,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     focal = [column.position for column in table.given(options.focal_column)]
     titles = " and ".join(map(table.title, labels + clock))
     notes.append(Note("sightings", individual=table.title(individual), groups=titles))
-    table = _present(table, individual, labels, options, notes)
+    table = _drop_absent(table, individual, labels, options, notes)
     table.note_unused([individual, *labels, *clock, *focal], notes)
     # A followed animal that was alone has a row with nobody in it.
     rows = table.rows.filled_from(individual, focal[0]) if focal else table.rows
@@ -150,11 +150,11 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     groups = combined(coded) if coded[1:] else coded[0]
     table = replace(table, rows=rows)
     if options.window is not None:
-        groups = _chained(table, groups, clock[0], options.window, notes)
+        groups = _group_by_window(table, groups, clock[0], options.window, notes)
     individuals, codes = pd.factorize(rows.column_codes(individual))
     seen = Members(rows.words[codes].tolist(), individuals, np.arange(len(rows)), groups)
     check_single_names(seen.names, rows, options, notes)
-    listing = grouped("sightings", table, seen, options, notes)
+    listing = list_groups("sightings", table, seen, options, notes)
     homes = (k for k in labels if is_constant(rows.column_codes(k), individuals))
     if len(labels) > 1 and (home := next(homes, None)) is not None:
         listing.hint = (
@@ -174,10 +174,10 @@ def _labels(rows: Rows, column: int, notes: list[Note]) -> Indices:
     return codes if plain == spelt else numbered(plain)[0][codes]
 
 
-def _chained(
+def _group_by_window(
     table: Table, places: Indices, clock: int, window: str | float, notes: list[Note]
 ) -> Indices:
-    """Sightings at one place are a group while each follows the last within the window."""
+    """Group the sightings at one place for as long as each follows the last within the window."""
     codes, used = pd.factorize(table.rows.column_codes(clock))
     cells, title = table.rows.words[used].tolist(), table.title(clock)
     for day in (
@@ -203,13 +203,13 @@ def _chained(
         groups = np.empty(len(order), np.intp)
         groups[order] = np.r_[0, (gaps | (np.diff(places[order]) != 0)).cumsum()]
         found.append(combined([groups]))
-    return times.agreed(found, table.rows.column(clock) if found[1:] else cells, title)
+    return times.unambiguous(found, table.rows.column(clock) if found[1:] else cells, title)
 
 
-def _present(
+def _drop_absent(
     table: Table, individual: int, labels: list[int], options: ReadOptions, notes: list[Note]
 ) -> Table:
-    """Without the rows of those who were absent, if a roll call gives them rows too."""
+    """Drop the rows of absent individuals, if the table is a roll call that lists them too."""
     rows = table.rows
     for column in (c for c in table.columns if c.position not in (individual, *labels)):
         headed = PRESENCE.fullmatch(column.name)

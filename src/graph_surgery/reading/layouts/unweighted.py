@@ -11,12 +11,12 @@ from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.hints import OCCASION_ROLES, role_of, series
 from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
-from graph_surgery.reading.tables.weights import candidates, is_clock
+from graph_surgery.reading.tables.weights import candidates, is_log_time
 from graph_surgery.support.arrays import Floats
 
 
-def ties(table: Table, ends: list[Profile], links: Links, options: ReadOptions) -> Floats:
-    """1 for every row, unless its numbers say that the pair never met."""
+def binary_weights(table: Table, ends: list[Profile], links: Links, options: ReadOptions) -> Floats:
+    """Return 1 for each row, or 0 if its numbers say that the pair never met."""
     columns, sure = candidates(table, ends)
     occasions = [column for column in _occasions(table) if column not in ends]
     if len(occasions) > 1 and not (sure and columns):
@@ -28,7 +28,7 @@ def ties(table: Table, ends: list[Profile], links: Links, options: ReadOptions) 
             )
         return _seen(table, occasions)
     values = links.weights
-    if sure and columns and not is_clock(columns[0], ends, bool(options.symmetrize)):
+    if sure and columns and not is_log_time(columns[0], ends, bool(options.symmetrize)):
         values = presence(table.rows.column(columns[0].position))
     size, apart = len(links.nodes), links.take(links.sources != links.targets).undirected()
     complete = size > 3 and 2 * len(pd.unique(apart.keys())) == size * (size - 1)
@@ -61,7 +61,7 @@ def _seen(table: Table, columns: list[Profile]) -> Floats:
 
 
 def _refuse_unseen_pairs(table: Table, columns: list[Profile], links: Links, tied: Floats) -> None:
-    """A list of all possible pairs has rows that are no ties, which --unweighted would join."""
+    """Refuse a list of all possible pairs if some that never met would become edges."""
     if not columns:
         return
     pair, apart = pd.factorize(links.undirected().keys())[0], links.sources != links.targets

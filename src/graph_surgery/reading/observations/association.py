@@ -1,4 +1,4 @@
-"""From who was in which group to an association index for each pair."""
+"""Compute each pair's association index from the members of the groups."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,7 @@ def associations(
     options: ReadOptions,
     notes: list[Note],
 ) -> Listing:
-    """`names[individuals[k]]` was in the group `groups[k]`."""
+    """List the pairs' indices, given that `names[individuals[k]]` was in group `groups[k]`."""
     merged, nodes = numbered(one_spelling(whole_numbers(names, notes), notes))
     limits.check_nodes(len(nodes))
     count = int(groups.max()) + 1

@@ -27,7 +27,7 @@ def as_events(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
 
 
 def ties_of(listing: Listing, rule: str | None, options: ReadOptions) -> Ties:
-    """An observation for each link. An undirected one among directed ones serves both ways."""
+    """Make each link an observation. In a directed file, an undirected link counts both ways."""
     links, rows = listing.links, np.arange(len(listing.links))
     if listing.directed and listing.both_ways is not None:
         rows = np.r_[rows, rows[listing.both_ways & (links.sources != links.targets)]]

@@ -12,7 +12,7 @@ from graph_surgery.support.errors import NetworkError, suggestion
 
 
 def leave_out(listing: Listing, options: ReadOptions, notes: list[Note]) -> Listing:
-    """The others keep their ties, and their association indices."""
+    """Remove individuals. The ties and association indices of the others do not change."""
     nodes, unwanted = listing.links.nodes, set(map(str, options.exclude))
     if not unwanted and options.min_sightings is None:
         return listing

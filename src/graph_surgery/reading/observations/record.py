@@ -59,7 +59,7 @@ class Observations(ABC):
         return weights
 
     def cleaned(self, kept: Mask, options: ReadOptions) -> Self:
-        """For the graph that cleaning leaves, which has the `kept` nodes."""
+        """Restrict the observations to the `kept` nodes, to match the cleaned graph."""
         nodes = [node for node, keep in zip(self.nodes, kept, strict=True) if keep]
         return replace(self._among(kept, options), nodes=nodes, unweighted=options.unweighted)
 
@@ -168,7 +168,7 @@ class ObservedGraph(nx.Graph):
 
 
 class ObservedDiGraph(ObservedGraph, nx.DiGraph):
-    """The same, with directions."""
+    """A directed graph with its observations."""
 
 
 def observations_of(graph: object) -> Observations | None:

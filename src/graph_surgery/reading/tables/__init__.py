@@ -1,1 +1,1 @@
-"""Rows of cells, from text or a sheet, as an edge list or a matrix."""
+"""Analyse a table's header, columns and rows, whatever its layout."""

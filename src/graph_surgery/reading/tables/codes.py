@@ -9,7 +9,7 @@ from graph_surgery.support.arrays import Indices
 
 
 def combined(columns: Sequence[Indices] | Indices) -> Indices:
-    """A number for each combination of the columns' codes, in the order in which they come."""
+    """Number each distinct combination of the columns' codes, in order of first appearance."""
     groups = np.zeros(len(columns[0]), np.intp)
     for codes in columns:
         groups = pd.factorize(groups * (codes.max() + 1) + codes)[0]

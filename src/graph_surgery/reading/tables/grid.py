@@ -1,4 +1,4 @@
-"""A table as rows of text, held so that a million of them can be handled a column at a time."""
+"""A table of text cells, stored as codes so that a million rows are quick to handle."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -44,7 +44,7 @@ class Rows(Sequence[Row]):
     def coded(
         cls, texts: list[str], codes: Indices, starts: Indices, lengths: Indices, numbers: Indices
     ) -> "Rows":
-        """From texts that may repeat."""
+        """Build rows from codes into `texts`, which may contain duplicates."""
         recoded, words = pd.factorize(np.array(["", *texts], object))
         return cls(words, recoded[1:][codes], starts, lengths, numbers)
 
@@ -79,11 +79,11 @@ class Rows(Sequence[Row]):
         return self.codes.take(self.starts + column, mode="clip") * (self.lengths > column)
 
     def column(self, column: int) -> list[str]:
-        """Its cells, which are blank where a row is too short."""
+        """The cells of a column. A row that is too short gives a blank."""
         return self.words[self.column_codes(column)].tolist()
 
     def filled_from(self, column: int, other: int) -> "Rows":
-        """With another column's cell wherever this column is blank."""
+        """Fill the blanks of one column with the cells of another."""
         table = np.column_stack(list(map(self.column_codes, range(self.width))))
         table[:, column] = np.where(table[:, column] > 0, table[:, column], table[:, other])
         starts, lengths = np.arange(len(self)) * self.width, np.full(len(self), self.width)
@@ -110,7 +110,7 @@ class Rows(Sequence[Row]):
         return np.bincount(rows[inside], minlength=len(self))
 
     def equal_to(self, cells: list[str]) -> Mask:
-        """Which rows have just these cells."""
+        """Which rows consist of exactly these cells."""
         equal = self.lengths == len(cells)
         for column, cell in enumerate(cells):
             if equal.any():

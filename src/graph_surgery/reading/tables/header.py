@@ -1,4 +1,4 @@
-"""Split a grid, once and for every layout, into title, header, body and footer."""
+"""Split a grid into title, header, body and footer, in the same way for every layout."""
 
 import re
 from dataclasses import replace
@@ -17,21 +17,21 @@ from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
 
 _TITLE_ROWS, _FOOTER_ROWS = 30, 10
-_EVIDENCE = 60_000  # cells; a name that has not recurred by then is taken never to
+_SEARCHED_CELLS = 60_000  # the number of cells that are searched for a recurring name
 
 
 class FirstRow:
-    """The first of some rows. Its cells in `again` come in later rows too, as names do."""
+    """Evidence on whether the first row is a header. Names of nodes recur, and headings don't."""
 
     def __init__(self, rows: Rows) -> None:
         (self.number, self.cells), self.below = rows[0], rows[1:]
         self.filled = list(filter(None, self.cells))
-        top = rows[: max(100, _EVIDENCE // len(self.cells))]
+        top = rows[: max(100, _SEARCHED_CELLS // len(self.cells))]
         later = top[~top.equal_to(self.cells)]
         known = set(later.words[np.unique(later.cells()[2])])
-        self.again = [cell for cell in self.filled if cell in known]
+        self.repeated = [cell for cell in self.filled if cell in known]
         words = {cell for cell in self.filled if not is_number(cell)}
-        self.is_alone = bool(words) and words.isdisjoint(known)
+        self.is_distinct = bool(words) and words.isdisjoint(known)
         self.side = Profile(0, "", self.below)
         # R starts each row with its name or number, and gives that column no heading.
         width = len(self.cells)
@@ -43,12 +43,12 @@ class FirstRow:
 
 
 def split(grid: Grid, options: ReadOptions) -> Table:
-    """Titles, headers and footers are known by their words, which do not recur as names do."""
+    """Find the title, header and footer by their words, which do not recur in the body."""
     if not grid.rows:
         raise NetworkError("The file is empty: it lists no edges.")
     notes: list[Note] = []
     rows, start, side = grid.rows, 0, grid.rows[:99].column(0)
-    # Where most rows are like "Ann: Bo", none is a remark.
+    # If most rows look like "Ann: Bo", a colon does not mark a title or footer.
     if sum(":" in cell and kind_of(cell) == "text" for cell in side) <= len(side) / 2:
         rows = _without_footer(rows, notes)
         start = _title_length(rows, grid.delimiter) if grid.header is None else 0
@@ -66,14 +66,14 @@ def split(grid: Grid, options: ReadOptions) -> Table:
 
 
 def _table(grid: Grid, start: int, header: bool | None, notes: list[Note]) -> Table:
-    """From row `start` on. If `header` is None, the cells decide whether that row is one."""
+    """Build the table from row `start` on. If `header` is None, infer it from the cells."""
     rows, first, question = grid.rows[start:], FirstRow(grid.rows[start:]), None
     if start:
         notes.append(Note("title", row=first.number))
     if header is None:
         header, question = _is_header(first), _question(first, notes)
     commented = _commented_header(grid, rows)
-    if not header or (commented and len(first.again) > 1):  # --header then meant the comment
+    if not header or (commented and len(first.repeated) > 1):  # The comment is the header.
         return Table.of(grid, commented, rows, notes, question)
     body = rows[~rows.equal_to(first.cells)]  # joined files repeat their header
     return Table.of(grid, [""] * first.is_short + first.cells, body, notes, question)
@@ -95,17 +95,17 @@ def _without_footer(rows: Rows, notes: list[Note]) -> Rows:
 
 
 def _title_length(rows: Rows, delimiter: str) -> int:
-    """Leading rows are a title if they have the wrong shape and name no node."""
+    """Count the leading rows that are a title: they have the wrong shape and name no node."""
     usual = mode(rows[-200:].filled().tolist())
     for k in range(min(_TITLE_ROWS, len(rows) - 1)):
         row = FirstRow(rows[k:])
         count, widths = len(row.filled), (len(rows[-1].cells), row.below.width)
-        shaped = count == usual or (count > 1 and len(row.cells) in widths) or _may_be_short(row)
+        shaped = count == usual or (count > 1 and len(row.cells) in widths) or _is_r_header(row)
         sentence = delimiter == WHITESPACE and count > usual + 1
         if (
             shaped
-            or 2 * len(row.again) > count
-            or ({*row.again} & {*row.filled[:2]} and not sentence)
+            or 2 * len(row.repeated) > count
+            or ({*row.repeated} & {*row.filled[:2]} and not sentence)
         ):
             return k
     return 0
@@ -119,7 +119,7 @@ def _starts_with_sizes(rows: Rows) -> bool:
 
 
 def _known_header(grid: Grid, options: ReadOptions) -> int | None:
-    """Of the rows above the data, the fullest that has known headings, and is about wide enough."""
+    """Find the fullest row above the data that has recognised headings and is wide enough."""
     best, needed = None, max(2, grid.rows[-200:].filled().min() - 2)  # two may lack a heading
     for k in range(min(_TITLE_ROWS, len(grid.rows) - 1)):
         row, following = FirstRow(grid.rows[k:]), grid.rows[k + 1]
@@ -127,13 +127,13 @@ def _known_header(grid: Grid, options: ReadOptions) -> int | None:
             return k
         stems = [[cell.rstrip("0123456789") for cell in one.cells[:2]] for one in (row, following)]
         apart = following.number > row.number + 1
-        if not apart and ((row.again and not row.is_alone) or (k and stems[0] == stems[1])):
+        if not apart and ((row.repeated and not row.is_distinct) or (k and stems[0] == stems[1])):
             break  # data, such as "bird1, bird2" above "bird3, bird4"
         sentence = grid.delimiter == WHITESPACE and len(row.cells) > row.below.width
-        caption = apart and (len(row.filled) < len(following.cells) or not row.is_alone)
+        caption = apart and (len(row.filled) < len(following.cells) or not row.is_distinct)
         known = any(map(is_heading, row.filled)) or named_ends(row.cells)
         headed = known and not any(map(is_number, row.filled))
-        size = len(row.filled) + (not row.cells[0] and row.side.is_serial)  # with the rows' numbers
+        size = len(row.filled) + (not row.cells[0] and row.side.is_serial)  # Count row numbers too.
         if headed and size >= needed and not (sentence or caption):
             best, needed = k, size
             if named_ends(row.cells):
@@ -151,17 +151,19 @@ def _is_header(row: FirstRow) -> bool:
         return True  # ids over columns of 0 and 1
     if len(row.filled) > 1 and counts_rows(row.filled):  # as pandas numbers the columns
         return not row.cells[0] or row.side.kind in ("text", "time")
-    if len(numbers) > 2 and counts_rows(numbers) and row.is_alone:
+    if len(numbers) > 2 and counts_rows(numbers) and row.is_distinct:
         return True  # as in "Group, 1, 2, 3"
-    if {*row.again} & {*row.filled[:2]} or (2 * len(row.again) > len(columns) and not row.is_alone):
+    if {*row.repeated} & {*row.filled[:2]} or (
+        2 * len(row.repeated) > len(columns) and not row.is_distinct
+    ):
         # "a,b,weight" can still head a list that has a node "a", and names can head a matrix.
         entries = sum(all(map(is_weight, column.counts)) for column in unlike)
         return entries > 2 or any(c.role in WEIGHT_ROLES for c in unlike if c.position > 1)
-    return bool(unlike) or (words == columns and not row.again and _are_headings(columns))
+    return bool(unlike) or (words == columns and not row.repeated and _are_headings(columns))
 
 
 def _are_headings(columns: list[Profile]) -> bool:
-    """For words above words: known or numbered ones, or shaped unlike all below them."""
+    """For an all-text table: whether the names are recognised, numbered or unlike the body."""
     names = [column.name for column in columns]
     below = {_shape(cell) for column in columns for cell in column.counts}
     known = series(names) or any(map(is_heading, names))
@@ -169,26 +171,26 @@ def _are_headings(columns: list[Profile]) -> bool:
 
 
 def _shape(cell: str) -> str:
-    """Such as "Aa9" for Bird12."""
+    """The pattern of capitals, small letters and digits, such as "Aa9" for Bird12."""
     classes = ("9" if x.isdigit() else "A" if x.isupper() else "a" for x in cell)
     return re.sub(r"(.)\1+", r"\1", "".join(classes))
 
 
-def _may_be_short(row: FirstRow) -> bool:
-    """Whether it is more like R's header, which lacks a cell, than like a title."""
-    if not (row.is_short and row.is_alone):
+def _is_r_header(row: FirstRow) -> bool:
+    """Whether the row is more likely R's header, which lacks its first cell, than a title."""
+    if not (row.is_short and row.is_distinct):
         return False
     numbered = row.side.rises and not any(map(is_number, row.cells))
     return bool(row.cells[3:] or series(row.cells) or numbered)
 
 
 def _question(row: FirstRow, notes: list[Note]) -> Note | None:
-    """What to ask, or else to note, of a first row that R or pandas may have written as a header.
+    """Return a question, or add a note, if R or pandas may have written this row as a header.
 
-    An edge "0, 1, 2" is too common for a question, unless its weight is spelt unlike the others.
+    A row "0, 1, 2" is a common edge, so it is queried only if the other weights have decimals.
     """
     width = len(row.cells)
-    if _may_be_short(row) and width < 4 and not series(row.cells):
+    if _is_r_header(row) and width < 4 and not series(row.cells):
         return Note("short header", row=row.number)
     likely = row.cells[0] == "0" or (width > 3 and (row.below.lengths == width).all())
     if width > 2 and likely and counts_rows(row.cells) and row.side.is_numeric:

@@ -63,7 +63,7 @@ def words_of(name: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def roles_of(name: str) -> tuple[str, ...]:
-    """The role of each word, or "" for an unknown one. "groupid" and "notes" go by their stems."""
+    """The role of each word, or "" if unknown. "groupid" and "notes" are matched by their stems."""
     return tuple(_ROLES.get(w) or _ROLES.get(_ENDING.sub("", w), "") for w in words_of(name))
 
 
@@ -72,7 +72,7 @@ def role_of(name: str) -> str:
 
 
 def is_heading(cell: str) -> bool:
-    """Whether it is made of known words, as "Ann Day" and "Observer:" are not."""
+    """Whether the cell consists of recognised heading words. "Ann Day" and "Observer:" do not."""
     roles = roles_of(cell)
     return any(roles) and (all(roles) or " " not in cell) and not cell.endswith(":")
 
@@ -84,11 +84,11 @@ def declared_ends(names: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
-    """Headings such as "actor, receiver", "bird, partner", and "id1, id2" without an id3."""
+    """Pairs of columns headed like an edge's ends: "actor, receiver", or "id1, id2" but no id3."""
     runs, roles = list(series(names).values()), list(map(role_of, names))
     single = sorted({*range(len(names))}.difference(*runs))
     twins = [(a, b) for a, b, *more in runs if not more and roles[a] in ("individual", "source")]
-    if len(names) < 10:  # too few to be lettered from "a"
+    if len(names) < 10:  # In a wider table, i and j may be part of a series a, b, c, …
         twins += [(k, k + 1) for k, two in enumerate(pairwise(names)) if two in _LETTERS]
 
     def plainest(role: str) -> list[int]:  # "Receiver" rules out "Receiver plumage"
@@ -99,7 +99,7 @@ def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def series(names: Sequence[str]) -> dict[str, list[int]]:
-    """The columns that are numbered or lettered under one stem, as Bird1 and Bird2 are."""
+    """The columns that share a stem and are numbered or lettered, such as Bird1 and Bird2."""
     lowered = [name.lower() for name in names]
     stems: dict[str, list[int]] = {}
     for column, name in enumerate(lowered):

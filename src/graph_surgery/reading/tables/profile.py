@@ -20,7 +20,7 @@ _STAMP = re.compile(r"(19|20)\d\d|(19|20)\d\d[01]\d[0-3]\d|\d{9,}(\.\d+)?")  # a
 
 
 class Profile:
-    """A column. All but `is_blank` describe its first rows, and `counts` omits missing values."""
+    """Statistics of a column's first rows (all rows for `is_blank`). `counts` omits NA values."""
 
     def __init__(self, position: int, name: str, rows: Rows, run: int = 0) -> None:
         self.position, self.name = position, name
@@ -30,7 +30,7 @@ class Profile:
         self.counts = {cell: n for cell, n in Counter(self.cells).items() if not is_missing(cell)}
         self.kind = _kind(self.counts)
         self.role = role_of(name) or ("date" if self.kind == "time" else "")
-        if self.kind == "text" and self.role in WEIGHT_ROLES:  # names under "Association"
+        if self.kind == "text" and self.role in WEIGHT_ROLES:  # such as names under "Association"
             self.role = ""
         self.is_named = self.role in NAME_ROLES and all(roles_of(name))  # "Actor", not "Actor rank"
         self.is_blank = not (self.codes.any() or rows.column_codes(position).any())
@@ -52,7 +52,7 @@ class Profile:
 
     @cached_property
     def lists(self) -> list[list[str]]:
-        """Its cells as lists of names, if names start one cell and come later in another."""
+        """The cells as lists, if names that start one cell come later in another; else []."""
         if "".join(self.counts).isalnum() or "text" not in map(kind_of, list(self.counts)[:200]):
             return []
         lists = [parts for parts in split_lists(list(self.counts)[:500]) if parts]
@@ -69,9 +69,9 @@ class Profile:
         return listed or {cell.removesuffix(".0").removesuffix(":") for cell in self.counts}
 
     def overlap(self, other: "Profile") -> float:
-        """From 0 to nearly 1: how far two columns draw on the same names."""
+        """How far two columns share the same names, from 0 to nearly 1."""
         fewer, more = sorted([len(self.names), len(other.names)])
-        # Words are not shared by chance, so it counts that a few focal animals are among many.
+        # Text is seldom shared by chance, so a few focal animals among many names still score well.
         size = more if self.is_numeric or other.is_numeric else (fewer * more) ** 0.5
         return len(self.names & other.names) / (size + 1)
 
@@ -80,13 +80,13 @@ class Profile:
         return float(np.mean(self.codes == other.codes))
 
     def is_trait_of(self, other: "Profile", least: int = 0) -> bool:
-        """Whether the other's values recur, more than `least` times in all, beside the same one."""
+        """Whether `other` determines this column, judging by more than `least` repeated values."""
         groups = combined([other.codes])
         return len(groups) - groups.max() - 1 > least and is_constant(self.codes, groups)
 
 
 def _kind(counts: dict[str, int]) -> str:
-    """That of most cells, where any number with a fraction makes the numbers real."""
+    """The commonest kind of cell. Numbers count as "real" if any has a fraction."""
     kinds: Counter[str] = Counter()
     for cell, count in list(counts.items())[:200]:
         kinds[kind_of(cell)] += count

@@ -41,12 +41,12 @@ class Square:
         upper, lower = self.triangles()
         return upper == lower or is_empty(upper) or is_empty(lower)
 
-    def is_hollow(self) -> bool:
+    def has_no_loops(self) -> bool:
         return is_empty(self.cells.diagonal().tolist())
 
 
 def find_square(grid: Grid) -> Square | None:
-    """Below a title. With names on both sides, it may also be below a band of categories."""
+    """Find a matrix below any title. A labelled one may also lie below rows of categories."""
     if len(grid.rows) > grid.rows.width + _MARGIN:
         return None
     limits.check_cells(len(grid.rows) * grid.rows.width)
@@ -69,7 +69,7 @@ def _is_title(cells: list[str], last: list[str]) -> bool:
 
 
 def _are_entries(cells: list[str]) -> bool:
-    """Whether the cells are numbers or blank, a few slips aside."""
+    """Whether at least 70% of the filled cells are numbers."""
     filled = [cell for cell in cells if not is_missing(cell) and cell != "x"]
     return bool(filled) and sum(map(is_weight, filled)) >= 0.7 * len(filled)
 
@@ -79,7 +79,7 @@ def _are_names(cells: Collection[str]) -> bool:
 
 
 def _labels_on_top(rows: list[Row]) -> list[Row]:
-    """SOCPROG writes the column labels below the triangle."""
+    """Move the column labels to the top if they are below the triangle, as in SOCPROG."""
     labels = list(filter(None, rows[-1].cells))
     above, body = rows[: -1 - len(labels)], rows[-1 - len(labels) : -1]
     lower = not any(cell for k, row in enumerate(body) for cell in row.cells[k + 2 :])
@@ -89,7 +89,7 @@ def _labels_on_top(rows: list[Row]) -> list[Row]:
 
 
 def _cropped(rows: list[Row]) -> list[Row]:
-    """Without empty margins, nor any traits, row numbers or totals beside a labelled matrix."""
+    """Remove empty margins, and any attributes, row numbers or totals beside a labelled matrix."""
     columns = list(zip_longest(*(row.cells for row in rows), fillvalue=""))
     used = [k for k, column in enumerate(columns) if any(column)]
     kept = list(range(used[0], used[-1] + 1))
@@ -97,22 +97,22 @@ def _cropped(rows: list[Row]) -> list[Row]:
         labels = set(columns[side][1:])
         named = [k for k in used if k > side and columns[k][0] in labels]
         others = [columns[k] for k in {*used} - {side, *named}]
-        complete = len(named) == len(labels) == len(rows) - 1 and all(map(_is_band, others))
+        complete = len(named) == len(labels) == len(rows) - 1 and all(map(_is_margin, others))
         # Numbers without a heading are entries, if names come before them.
         worded = _are_names(columns[side][:1]) or _are_names(labels)
         if complete and (worded or not _are_names(columns[used[0]])):
-            kept = [side, *named]  # the last such column, so that row numbers lose to ids
+            kept = [side, *named]  # The last such column wins, so ids beat row numbers.
     return [Row(number, [cells[k] for k in kept if k < len(cells)]) for number, cells in rows]
 
 
-def _is_band(column: tuple[str, ...]) -> bool:
-    """Totals, row numbers or words. Other numbers may be those of a node that lacks its row."""
+def _is_margin(column: tuple[str, ...]) -> bool:
+    """Whether a column holds totals, row numbers or words, and so cannot belong to a node."""
     heading, *cells = column
     return heading.lower() in TOTALS or counts_rows(cells) or not any(map(is_weight, cells))
 
 
 def _square(labels: list[str], rows: list[Row], start: int = 0) -> Square | None:
-    """The cells from column `start` on, if they are entries. An upper triangle may be ragged."""
+    """Build a square from column `start` on, if it holds numbers. A triangle may be ragged."""
     lines, size = [row.cells[start:] for row in rows], len(labels)
     fitting = len(lines) == size and not any(any(line[size:]) for line in lines)
     if not (fitting and _are_entries([cell for line in lines[:60] for cell in line])):
@@ -124,7 +124,7 @@ def _square(labels: list[str], rows: list[Row], start: int = 0) -> Square | None
 
 
 def _labelled(rows: list[Row], header: bool | None) -> Square | None:
-    """Labels above the columns and beside the rows. R writes no cell for the corner."""
+    """Find a matrix with both row and column labels. R writes no cell for the corner."""
     if header is False:
         return None
     (_, head), *body = _cropped(rows)
@@ -133,7 +133,7 @@ def _labelled(rows: list[Row], header: bool | None) -> Square | None:
     corner, across = head[: -len(down)], head[-len(down) :]
     if len(across) != len(down) or len(corner) > 1 or not all(down + across):
         return None
-    # With labels on top only, the first entries could pass for those of a triangle's rows.
+    # If only the columns are labelled, a triangle's first entries could be mistaken for row labels.
     distinct = corner or across == down or max(len(row.cells) for row in body) > len(across)
     square = _square(down, body, 1) if distinct and (down[2:] or corner == [""]) else None
     if not square:
@@ -144,7 +144,7 @@ def _labelled(rows: list[Row], header: bool | None) -> Square | None:
 
 
 def _matched(square: Square) -> Square | None:
-    """With both sides spelt alike. R and pandas number a side that has no names."""
+    """Match the column labels to the row labels. R and pandas number a side without names."""
     down, across = square.down, square.across
     if across == [f"V{k + 1}" for k in range(len(down))] and not {*across} & {*down}:
         return replace(square, across=down)
@@ -153,8 +153,8 @@ def _matched(square: Square) -> Square | None:
         across = [spelt.get(key, label) for key, label in zip(_keys(across), across, strict=True)]
     if len({*down} & {*across}) >= 0.8 * len(down) - 1:  # any that differ are reported later
         return replace(square, across=across)
-    # A table of groups by individuals may be square too, but has neither property.
-    if len(spelt) < max(3, len(down)) or not (square.is_undirected() or square.is_hollow()):
+    # A table of groups by individuals may be square, but is asymmetric and has a filled diagonal.
+    if len(spelt) < max(3, len(down)) or not (square.is_undirected() or square.has_no_loops()):
         return None
     numbered = counts_rows(_keys(down)) or all(map(str.endswith, across, down))  # 7 under "ID_7"
     return replace(square, down=square.across) if numbered else square
@@ -174,12 +174,12 @@ def _keys(labels: list[str]) -> list[str]:
 
 
 def _numbers_are_labels(corner: str, square: Square) -> bool:
-    """Asks where it cannot tell: a symmetric matrix's first row equals its first column too."""
+    """Whether a numeric first row and column are labels. Raise if they may be weights too."""
     labels = whole_numbers(square.down, [], mixed=True)
     if len({*labels}) < len(labels):
         return False
     if not is_weight(corner) and corner not in square.cells.diagonal():
-        return True  # the corner is no entry, not even a diagonal's blank or dash
+        return True  # The corner is neither a weight nor the diagonal's blank or dash.
     odd = {*_keys(square.across)} ^ {*_keys(labels)}  # two, if a triangle lacks its empty row
     if not all(map(str.isdecimal, labels)) or len(odd) > 2:
         return False
@@ -193,8 +193,8 @@ def _numbers_are_labels(corner: str, square: Square) -> bool:
     return False
 
 
-def _bare(labels: list[str], rows: list[Row], start: int = 0) -> Square | None:
-    """As `_square`, but with fewer labels to go by, the shape and the first row must be right."""
+def _strict_square(labels: list[str], rows: list[Row], start: int = 0) -> Square | None:
+    """Like `_square`, but stricter about the shape and first row, since labels are lacking."""
     first, width = rows[0].cells[start:], max(len(row.cells) for row in rows) - start
     wide = width >= len(rows) - (not any(first))  # a lower triangle may lack its diagonal
     entries = all(is_weight(cell) or is_missing(cell) or cell == "x" for cell in first)
@@ -203,18 +203,18 @@ def _bare(labels: list[str], rows: list[Row], start: int = 0) -> Square | None:
 
 
 def _half_labelled(rows: list[Row], header: bool | None) -> Square | None:
-    """Labels above the columns only, or beside the rows only."""
+    """Find a matrix that has only column labels, or only row labels."""
     rows = _cropped(rows)
     top, side = rows[0].cells, ["".join(row.cells[:1]) for row in rows]
-    if header is not False and (square := _bare(top, rows[1:])):
-        numbered = top[0] == "0" and counts_rows(top)  # by pandas
+    if header is not False and (square := _strict_square(top, rows[1:])):
+        numbered = top[0] == "0" and counts_rows(top)  # as pandas numbers the columns
         if header or _are_names(top) or (len(top) > 3 and (numbered or square.is_undirected())):
             return square
-    return _bare(side, rows, 1) if _are_names(side) else None
+    return _strict_square(side, rows, 1) if _are_names(side) else None
 
 
 def _unlabelled(rows: list[Row]) -> Square | None:
-    """A triangle with a blank diagonal has one blank row, which the grid lacks."""
+    """Find a matrix without labels, restoring the blank row of a triangle with no diagonal."""
     lengths = sorted(len(row.cells) for row in rows)
     ragged = lengths == list(range(1, len(rows) + 1))
     if lengths[-1] == len(rows) + 1:
@@ -224,5 +224,5 @@ def _unlabelled(rows: list[Row]) -> Square | None:
             rows = [*rows, Row(0, [])]
     if lengths[0] < lengths[-1] < 5 and not ragged:  # an edge list that lacks a weight
         return None
-    square = _bare([str(k + 1) for k in range(len(rows))], rows)
+    square = _strict_square([str(k + 1) for k in range(len(rows))], rows)
     return square and replace(square, ragged=ragged)

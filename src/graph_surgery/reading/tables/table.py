@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from graph_surgery.reading import limits
-from graph_surgery.reading.notes import Note, some
+from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.options import Column, ReadOptions
 from graph_surgery.reading.tables.grid import Grid, Rows
 from graph_surgery.reading.tables.hints import series
@@ -21,14 +21,14 @@ class NoColumnError(NetworkError):
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`names` is empty without a header. `grid` has all but the footer, and `rows` the body."""
+    """A table. `names` is empty if it has no header, and `grid` has all rows but the footer."""
 
     grid: Grid
     names: list[str]
-    body: Rows  # all of it, where `rows` may have been chosen
+    body: Rows  # all rows below the header, of which `rows` may be a selection
     rows: Rows
-    notes: list[Note]  # on what was skipped
-    question: Note | None = None  # on the first row, which only --header or --no-header can settle
+    notes: list[Note]  # about skipped titles and footers
+    question: Note | None = None  # set if it is unclear whether the first row is a header
     _profiles: list[Profile] = field(default_factory=list)  # shared by its copies
 
     @classmethod
@@ -45,7 +45,7 @@ class Table:
 
     @property
     def columns(self) -> list[Profile]:
-        """They are profiled when first needed, which a matrix's never are."""
+        """The columns' profiles. They are computed on first use, since a matrix needs none."""
         if not self._profiles:
             names = self.names + [""] * (self.body.width - len(self.names))
             runs = {k: len(run) for run in series(names).values() for k in run}
@@ -58,7 +58,7 @@ class Table:
         return find_square(self.grid)
 
     def take(self, which: Mask) -> "Table":
-        """With some of the rows. The profiles stay those of all, and so the reading stays too."""
+        """Keep some rows. The profiles still describe all rows, so the layout does not change."""
         return replace(self, rows=self.rows[which])
 
     def find(self, wanted: Column | None) -> int:
@@ -75,11 +75,11 @@ class Table:
         raise NoColumnError(f"There is no column {wanted!r}. {hint}")
 
     def given(self, wanted: Column | None) -> list[Profile]:
-        """The column that an option names, if it is given."""
+        """The column that an option names, in a list that is empty if the option is unset."""
         return [] if wanted is None else [self.columns[self.find(wanted)]]
 
-    def free(self, options: ReadOptions) -> list[Profile]:
-        """The columns that hold something, under a heading if any has one, and no option names."""
+    def unassigned(self, options: ReadOptions) -> list[Profile]:
+        """The non-empty columns that no option names. If there is a header, they need a heading."""
         named = options.weight_column, options.focal_column, options.time_column
         taken = [column for one in (*named, *options.group_column) for column in self.given(one)]
         return [
@@ -87,12 +87,12 @@ class Table:
         ]
 
     def argument(self, column: Profile) -> Column:
-        """A column, as an option takes it."""
+        """The value that names a column in an option: its heading if usable, or else its number."""
         usable = column.name and self.names.index(column.name) == column.position
         return column.name if usable and not column.name.startswith("-") else column.position + 1
 
     def title(self, position: int) -> str:
-        """A column, as a message names it."""
+        """The name of a column in a message."""
         name = self.columns[position].name
         return repr(name) if name else f"column {position + 1}"
 
@@ -100,10 +100,10 @@ class Table:
         taken = set(used)
         rest = [c for c in self.columns if c.position not in taken and (c.name or not self.names)]
         if titles := [self.title(c.position) for c in rest if c.counts]:
-            notes.append(Note("unused", columns=some(titles)))
+            notes.append(Note("unused", columns=first_few(titles)))
 
     def time_columns(self) -> tuple[str, ...]:
-        """Those that look like times, as --block would take them."""
+        """The columns that look like dates or times, written as values for `--block`."""
         found = []
         for column in self.columns[:50]:
             timed = column.kind == "time" or (column.role in ("date", "time") and column.counts)

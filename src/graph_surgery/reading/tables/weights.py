@@ -13,7 +13,7 @@ from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
 
 _QUALIFIERS = {"edge", "link", "tie", "index", "total", "number", "of"}
-_BY_CHANCE = 8  # fewer weights may well be in order
+_BY_CHANCE = 8  # Fewer weights than this may be sorted by chance.
 
 
 class Candidates(NamedTuple):
@@ -24,12 +24,12 @@ class Candidates(NamedTuple):
 
 
 def candidates(table: Table, ends: Sequence[Profile] = ()) -> Candidates:
-    """The rules of docs/formats.md, "Which column is the weight"."""
+    """Find the columns that may be the weight. See "Which column is the weight" in formats.md."""
     others = [c for c in table.columns if c not in ends]
     if not table.names:
         found = [c for c in others if c.is_numeric and (c.position or not counts_rows(c.cells))]
         return Candidates(found, len(found) < 2 and not any(map(_counts_or_dates, found)))
-    others = [c for c in others if _is_plain(c) or not _labels_rows(c)]
+    others = [c for c in others if _is_plain(c) or not _is_row_label(c)]
     numeric = [column for column in others if column.is_numeric]
     named = list(filter(_is_named, numeric))
     if exact := [c for c in others if words_of(c.name) in (["weight"], ["weights"])]:
@@ -43,28 +43,28 @@ def candidates(table: Table, ends: Sequence[Profile] = ()) -> Candidates:
     return Candidates(sorted(found, key=lambda c: not _is_named(c)), sure)
 
 
-def overlooked(table: Table, ends: Sequence[Profile]) -> list[Profile]:
-    """Columns that are no candidates, and may yet be meant: "No. of fights", or yes and no."""
+def weak_candidates(table: Table, ends: Sequence[Profile]) -> list[Profile]:
+    """Columns with unrecognised headings that may be weights, such as "No. of fights"."""
     unknown = [c for c in table.columns if c not in ends and not all(roles_of(c.name))]
-    return [c for c in unknown if are_answers(c.cells) or (c.is_numeric and could_weigh(c, ends))]
+    return [c for c in unknown if are_answers(c.cells) or (c.is_numeric and may_be_weight(c, ends))]
 
 
-def could_weigh(column: Profile, ends: Sequence[Profile]) -> bool:
-    """Whether its numbers say something of the pair, not of the row or of one individual."""
+def may_be_weight(column: Profile, ends: Sequence[Profile]) -> bool:
+    """Whether a column's numbers describe the pair, and not the row or one individual."""
     trait = any(column.is_trait_of(end, 5) for end in ends)
     label = column.role in ("group", "place", "position", "trait")
     counting = column.rises and column.is_unique and len(column.cells) >= _BY_CHANCE
-    return not (trait or label or counting or _counts_or_dates(column) or is_clock(column, ends))
+    return not (trait or label or counting or _counts_or_dates(column) or is_log_time(column, ends))
 
 
-def is_clock(column: Profile, ends: Sequence[Profile], directed: bool = False) -> bool:
-    """Whether it only rises while pairs repeat, as the time in a log does.
+def is_log_time(column: Profile, ends: Sequence[Profile], directed: bool = False) -> bool:
+    """Whether a column only rises while pairs repeat, like the time in a log of events.
 
-    Unless it may well be a weight, the log may also be sorted by pair, or latest first.
+    Unless its heading suggests a weight, the log may also be sorted by pair, or latest first.
     """
     if column.name.lower() == "weight":
         return False
-    weighs = directed or column.role in WEIGHT_ROLES  # so that two directions are no repeat
+    weighs = directed or column.role in WEIGHT_ROLES  # Then A→B does not repeat B→A.
     codes = [end.codes for end in ends]
     by_pair = pd.Series(column.numbers).groupby(combined(codes if weighs else np.sort(codes, 0)))
     steps = by_pair.diff().dropna()
@@ -74,26 +74,26 @@ def is_clock(column: Profile, ends: Sequence[Profile], directed: bool = False) -
 
 
 def _counts_or_dates(column: Profile) -> bool:
-    """Whether it holds times, or the numbers of the rows in any order."""
+    """Whether a column holds times, or the numbers of the rows in any order."""
     numbers = column.numbers
     shuffled = len(numbers) >= _BY_CHANCE and set(numbers - numbers.min()) == {*range(len(numbers))}
     return column.is_timelike or column.is_serial or shuffled
 
 
 def _is_named(column: Profile) -> bool:
-    """Whether its heading speaks of a weight, as "count", "N scans" and "bond index" do."""
+    """Whether the heading mentions a weight, such as "count", "N scans" or "bond index"."""
     return bool({*WEIGHT_ROLES} & {*roles_of(column.name)}) or "index" in words_of(column.name)[1:]
 
 
 def _is_plain(column: Profile) -> bool:
-    """As "count" is, and "Body weight" or "N scans" is not."""
+    """Whether the heading has only words for a weight: "count" does, and "Body weight" does not."""
     pairs = zip(words_of(column.name), roles_of(column.name), strict=True)
     roles = {role for word, role in pairs if word not in _QUALIFIERS}
     return bool(roles) and roles <= {*WEIGHT_ROLES}
 
 
-def _labels_rows(column: Profile) -> bool:
-    """Whether its heading, or its counting, shows that it is no weight."""
+def _is_row_label(column: Profile) -> bool:
+    """Whether the heading, or serial numbering, shows that a column only labels the rows."""
     words, roles = words_of(column.name), roles_of(column.name)
     if column.name in ("", "#") or words[-1:] == ["id"] or column.is_serial:
         return True
