@@ -7,19 +7,25 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.api.graphs import as_network
-    from graph_surgery.api.interactions import gift_matrix
+    from graph_surgery.core.interactions import gift_matrix
+
+    from graph_surgery.core.weights import network_of
     from graph_surgery.pipeline.inputs import read_scans
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort
-    from graph_surgery.studies.knockouts import knockout_row
-    from graph_surgery.studies.models import chosen_models, public_goods_rows, study, with_gifts
+    from graph_surgery.studies.knockouts.computation import knockout_row
+    from graph_surgery.studies.models.computation import (
+        chosen_models,
+        public_goods_rows,
+        study,
+        with_gifts,
+    )
     from graph_surgery.support.files import write_csv
 
     inputs, outputs, params = snakemake.input, snakemake.output, snakemake.params
     ((name, scans),) = read_scans(inputs.changes)
     graph = load_graph(inputs.graph)
-    network, effort = as_network(graph, "weight"), Effort(params.pairs, params.seed)
+    network, effort = network_of(graph), Effort(params.pairs, params.seed)
     models = chosen_models(params.updates, params.payoffs)
     for path in inputs.gifts:
         gifts = gift_matrix(load_graph(path, directed=True), graph, network, "weight")

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import graph_surgery as gs
-from graph_surgery.api.graphs import as_network
+from graph_surgery.core.graphs import as_network
+from graph_surgery.models.edits import EdgeChanges
 
 CLUB = nx.karate_club_graph()
 NAMED = nx.relabel_nodes(CLUB, "n{}".format)
@@ -101,7 +102,7 @@ def test_bridges_agree_with_networkx(size, extra, seed):
     graph.add_edges_from(np.random.default_rng(seed).integers(size, size=(extra, 2)).tolist())
     network = as_network(graph, None)
     i, j = np.nonzero(~np.eye(size, dtype=bool))
-    found = network.is_bridge(i, j)
+    found = ~network.survives(EdgeChanges(i, j, -network.weight_of(i, j)))
     pairs = {
         frozenset(network.labels[k] for k in pair) for pair in zip(i[found], j[found], strict=True)
     }

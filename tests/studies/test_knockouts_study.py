@@ -3,8 +3,9 @@ import pandas as pd
 import pytest
 
 import graph_surgery as gs
-from graph_surgery.api.graphs import as_network
-from graph_surgery.studies.knockouts import findings, knockout_row
+from graph_surgery.core.graphs import as_network
+from graph_surgery.studies.knockouts.computation import knockout_row
+from graph_surgery.studies.knockouts.findings import findings
 
 CLUB = nx.Graph(nx.karate_club_graph().edges)
 

@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 
+from graph_surgery.models.edits import EdgeChanges, Edit
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import EdgeChanges
+from graph_surgery.surgery.moves import REMOVE
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.plans import Step
 
-Removal = tuple[int, int, float]
-State = frozenset[Removal]  # the edges removed so far
+State = frozenset[Edit]  # the edges removed so far
 _TIE = 1e-12
 _MIN_FOR_SCAN = 4  # fewer removals from one network are cheaper to solve from scratch
 
@@ -32,9 +32,9 @@ def degree_sum_paths(start: NetworkAnalysis, steps: int, max_paths: int) -> Tied
 
     Whenever there are more than `max_paths` paths, a uniform sample of that many goes on.
     """
-    choices = cache(lambda state: _top_edges(_without(start, state).network))
+    choices = cache(lambda state: _top_edges(start.network.after(state)))
     sampler = np.random.default_rng(0)
-    paths: list[tuple[Removal, ...]] = [()]
+    paths: list[tuple[Edit, ...]] = [()]
     capped, product_agrees, product_within = False, True, True
     for _ in range(steps):
         options = [choices(frozenset(path)) for path in paths]
@@ -53,49 +53,42 @@ def degree_sum_paths(start: NetworkAnalysis, steps: int, max_paths: int) -> Tied
             ]
     thresholds = _thresholds(start, paths)
     taken = [
-        [Step("remove", *edge, thresholds[frozenset(path[: k + 1])]) for k, edge in enumerate(path)]
+        [Step(REMOVE, (edge,), thresholds[frozenset(path[: k + 1])]) for k, edge in enumerate(path)]
         for path in paths
     ]
     return TiedPaths(taken, capped, product_agrees, product_within)
 
 
-def _without(start: NetworkAnalysis, state: State) -> NetworkAnalysis:
-    for removal in state:
-        start = start.after(*removal)
-    return start
-
-
-def _thresholds(start: NetworkAnalysis, paths: list[tuple[Removal, ...]]) -> dict[State, float]:
+def _thresholds(start: NetworkAnalysis, paths: list[tuple[Edit, ...]]) -> dict[State, float]:
     """The threshold of each state on the paths. Those that follow one state share a scan of it."""
-    following: dict[State, dict[State, Removal]] = defaultdict(dict)
+    following: dict[State, dict[State, Edit]] = defaultdict(dict)
     for path in paths:
         for k, removal in enumerate(path):
             following[frozenset(path[:k])][frozenset(path[: k + 1])] = removal
-    found = {frozenset[Removal](): start.threshold}
+    found = {frozenset[Edit](): start.threshold}
     for state in sorted(following, key=len):
         unknown = {after: edge for after, edge in following[state].items() if after not in found}
         if len(unknown) >= _MIN_FOR_SCAN:
-            candidates = EdgeChanges(*map(np.array, zip(*unknown.values(), strict=True)))
-            values = start.model.value(_without(start, state).objectives_after(candidates)).tolist()
+            candidates = EdgeChanges.of((edge,) for edge in unknown.values())
+            values = start.model.value(start.after(state).objectives_after(candidates)).tolist()
             found.update(zip(unknown, values, strict=True))
     for states in following.values():
         for state in states.keys() - found.keys():
-            found[state] = _without(start, state).threshold
+            found[state] = start.after(state).threshold
     return found
 
 
-def _top_edges(network: Network) -> tuple[list[Removal], list[Removal]]:
+def _top_edges(network: Network) -> tuple[list[Edit], list[Edit]]:
     """The removable edges with the largest degree sum, and those with the largest product."""
-    i, j = network.edges()
-    candidates = EdgeChanges(i, j, -network.weight_of(i, j)).subset(~network.is_bridge(i, j))
+    candidates = REMOVE.candidates(network)
     degree = network.weights.sum(axis=1)
     first, second = degree[candidates.i], degree[candidates.j]
     by_sum, by_product = (
         candidates.subset(score >= score.max(initial=0) * (1 - _TIE))
         for score in (first + second, first * second)
     )
-    return _removals(*by_sum), _removals(*by_product)
+    return _removals(by_sum), _removals(by_product)
 
 
-def _removals(*columns: np.ndarray) -> list[Removal]:
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+def _removals(candidates: EdgeChanges) -> list[Edit]:
+    return [candidates.edits(k)[0] for k in range(len(candidates))]

@@ -1,0 +1,192 @@
+"""Check a networkx graph or a matrix, and convert it to a `Network`.
+
+The workflow's scans load their networks through this module. It must not import the reader, or an
+edit of the reader would repeat them.
+"""
+
+import sys
+from collections.abc import Hashable
+from numbers import Real
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from graph_surgery.models.population import ASYMMETRY
+from graph_surgery.support.arrays import to_csr
+from graph_surgery.support.errors import NetworkError, as_float, component_sizes, warn
+from graph_surgery.surgery.network import WIDEST_RANGE, Network
+
+Matrix: TypeAlias = np.ndarray | sparse.sparray | sparse.spmatrix
+_NUMBERS = (float, int, Real, np.bool_)  # the quickest to test come first
+_CSR_PARTS = ("indptr", "indices", "data")
+
+
+def network_of(
+    graph: nx.Graph | Matrix, weight: str | None = "weight", names: list[Hashable] | None = None
+) -> Network:
+    """The checked network. A matrix's nodes have these `names`, or numbers."""
+    labels, weights = weights_of(graph, weight, names)
+    network = Network(labels or list(range(weights.shape[0])), weights)
+    if (size := len(network.labels)) < 3:
+        raise NetworkError(f"The network needs at least three nodes, but has {size}.")
+    if not _is_plainly_symmetric(graph):
+        network = _symmetric(network)
+    count, membership = connected_components(network.weights, connection="strong")
+    if count > 1:
+        raise NetworkError(
+            f"The network must be connected, but has {component_sizes(np.bincount(membership))}. "
+            "Analyse one component, such as the largest."
+        )
+    return network
+
+
+def weights_of(
+    graph: nx.Graph | Matrix, weight: str | None = "weight", labels: list[Hashable] | None = None
+) -> tuple[list[Hashable] | None, sparse.csr_array]:
+    """The labels (None for a bare matrix) and the weights, which may be directed or in pieces."""
+    if isinstance(graph, nx.Graph):
+        labels, weights = list(graph), _graph_weights(graph, weight)
+    else:
+        weights = _matrix_weights(graph)
+    parallel = isinstance(graph, nx.MultiGraph)
+    if parallel:  # before a sum hides a negative weight
+        _refuse_negative(labels, weights)
+    if not isinstance(graph, np.ndarray):
+        weights.sum_duplicates()
+        weights.eliminate_zeros()
+    _check_range(labels, weights)
+    if weight is None and not parallel:
+        weights.data[:] = 1.0
+    return labels, weights
+
+
+def gifts_in_node_order(
+    labels: list[Hashable], gifts: sparse.csr_array, network: Network
+) -> sparse.csr_array:
+    """The gifts among these individuals, as a matrix over the network's nodes."""
+    size = len(network.labels)
+    position = {label: k for k, label in enumerate(network.labels)}
+    if unknown := [label for label in labels if label not in position]:
+        more = f", and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+        raise NetworkError(
+            f"The interactions name {unknown[0]!r}{more}, which the network lacks; its names are "
+            f"like {network.labels[0]!r}. Correct the name, or take it out of the interactions. If "
+            "an option such as `--largest-component` took it out of the network, add "
+            "`--exclude NAME`."
+        )
+    places, entries = np.array([position[label] for label in labels], np.intp), gifts.tocoo()
+    return sparse.csr_array(
+        (entries.data, (places[entries.row], places[entries.col])), (size, size)
+    )
+
+
+def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
+    """A multigraph has an entry for each of its parallel edges."""
+    position = {node: k for k, node in enumerate(graph)}
+    columns, values, starts = [], [], [0]
+    weighted, bare = False, None
+    adjacency = dict(graph.adjacency())
+    for node in position:
+        edges = adjacency[node].items()
+        if graph.is_multigraph():
+            edges = [(other, data) for other, keyed in edges for data in keyed.values()]
+        for neighbour, data in edges:
+            value = 1.0
+            if weight is not None and weight in data:
+                value, weighted = data[weight], True
+                if not isinstance(value, _NUMBERS):
+                    raise NetworkError(
+                        f"The weight of ({node!r}, {neighbour!r}) is {value!r}, which is not a "
+                        "number. Pass weight=None to ignore weights."
+                    )
+            elif bare is None:
+                bare = node, neighbour
+            columns.append(position[neighbour])
+            values.append(value)
+        starts.append(len(columns))
+    if values and not weighted and weight not in (None, "weight"):
+        raise NetworkError(f"No edge has the attribute {weight!r}.")
+    if weighted and bare:
+        warn(f"Some edges, such as {bare}, have no {weight!r}, and count as 1.")
+    try:
+        numbers = np.array(values, float)
+    except OverflowError:  # an integer beyond double precision, which then counts as infinite
+        numbers = np.array([as_float(value + 0) for value in values])
+    parts = numbers, np.array(columns, np.int32), np.array(starts, np.int32)
+    return sparse.csr_array(parts, (len(position),) * 2)
+
+
+def _matrix_weights(matrix: Any) -> sparse.csr_array:
+    if not (isinstance(matrix, np.ndarray) or sparse.issparse(matrix)):
+        hint = " Read a file with read_network first." if isinstance(matrix, str) else ""
+        raise NetworkError(
+            "Expected a networkx graph, a numpy array, a scipy sparse array or a DataFrame, "
+            f"not {type(matrix).__name__}.{hint}"
+        )
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise NetworkError(f"A weight matrix must be square, but its shape is {matrix.shape}.")
+    if matrix.dtype.kind not in "biuf":
+        raise NetworkError(f"A weight matrix must hold real numbers, not {matrix.dtype}.")
+    if np.ma.is_masked(matrix):
+        raise NetworkError("The weight matrix has masked entries. Fill them first.")
+    if isinstance(matrix, np.ndarray):
+        return to_csr(np.asarray(matrix, float))
+    return sparse.csr_array(matrix.astype(float))
+
+
+def _refuse_negative(labels: list[Hashable] | None, weights: sparse.csr_array) -> None:
+    wrong = ~np.isfinite(weights.data) | (weights.data < 0)
+    if wrong.any():
+        first = wrong.argmax()
+        i, j = (ends[first] for ends in weights.tocoo().coords)
+        pair = Network(labels or list(range(weights.shape[0])), weights).pair_name(i, j)
+        raise NetworkError(
+            f"Weights must be finite and not negative, but {pair} has {weights.data[first]}."
+        )
+
+
+def _check_range(labels: list[Hashable] | None, weights: sparse.csr_array) -> None:
+    if not len(values := weights.data):
+        return
+    least, most = float(values.min()), float(values.max())
+    if not 0 <= least <= most < np.inf:
+        _refuse_negative(labels, weights)
+    if most / WIDEST_RANGE > least:
+        raise NetworkError(
+            f"The weights range from {least:.0e} to {most:.0e}, more than double "
+            "precision can follow. Set the negligible ones to zero."
+        )
+    if least < sys.float_info.min or most * len(values) > sys.float_info.max:
+        raise NetworkError(
+            f"Weights from {least:.0e} to {most:.0e} lie at the limit of double precision. "
+            "Give them in another unit."
+        )
+
+
+def _is_plainly_symmetric(graph: nx.Graph | Matrix) -> bool:
+    """A quick test. Parallel edges fail it, as each end may sum them in another order."""
+    if isinstance(graph, np.ndarray):
+        return bool((graph == graph.T).all())
+    return isinstance(graph, nx.Graph) and not (graph.is_directed() or graph.is_multigraph())
+
+
+def _symmetric(network: Network) -> Network:
+    weights = network.weights
+    mirror = weights.T.tocsr()
+    if all(np.array_equal(getattr(weights, part), getattr(mirror, part)) for part in _CSR_PARTS):
+        return network
+    excess = (abs(weights - mirror) - ASYMMETRY * weights).tocoo()
+    if excess.nnz and excess.data.max() > 0:
+        i, j = (ends[excess.data.argmax()] for ends in excess.coords)
+        raise NetworkError(
+            f"The network must be undirected (symmetric), but {network.pair_name(i, j)} has weight "
+            f"{weights[i, j]} and {network.pair_name(j, i)} has {weights[j, i]}. "
+            "Symmetrize it first, for example as (W + W.T) / 2. If the direction says who gives to "
+            "whom, also pass the original as interactions=."
+        )
+    mean = sparse.csr_array(weights / 2 + mirror / 2)
+    mean.sort_indices()
+    return Network(network.labels, mean)
