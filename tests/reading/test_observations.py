@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import graph_surgery as gs
-from graph_surgery.reading.observations import observations_of
+from graph_surgery.reading.observations.record import observations_of
 from graph_surgery.support import memory
 
 NAMES = ["Ada", "Bex", "Zoë", "007", "7", "Mary Ann", "Gus"]

@@ -14,7 +14,7 @@ import pytest
 import graph_surgery as gs
 from graph_surgery.reading.conditions import Condition
 from graph_surgery.reading.node_values import read_node_attributes
-from graph_surgery.reading.observations import observations_of
+from graph_surgery.reading.observations.record import observations_of
 from graph_surgery.reading.options import OPTIONS, ReadOptions, schema
 from graph_surgery.reading.reader import read as read_source
 from graph_surgery.reading.reader import read_by

@@ -7,7 +7,7 @@ import pytest
 
 import graph_surgery as gs
 from graph_surgery.reading import limits
-from graph_surgery.reading.observations import observations_of
+from graph_surgery.reading.observations.record import observations_of
 
 SAMPLES = Path(__file__).parent / "samples"
 TIES = [("Arlo", "Bree", 4), ("Arlo", "Cato", 1), ("Bree", "Cato", 2.5), ("Cato", "Dara", 3)]

@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import connected_components
 from graph_surgery.reading import limits
 from graph_surgery.reading.graphs import digraph_of, graph_of
 from graph_surgery.reading.listing import Links, Listing
-from graph_surgery.reading.names import lookalikes, stands_for_several
+from graph_surgery.reading.names import lookalikes, one_spelling, stands_for_several
 from graph_surgery.reading.notes import Note, UnclearError, first_few
 from graph_surgery.reading.observations.events import as_events, check_counts, ties_of
 from graph_surgery.reading.observations.individuals import leave_out
@@ -92,7 +92,7 @@ def clean(listing: Listing, options: ReadOptions, notes: list[Note]) -> Reading:
     if not np.isfinite(pairs.weights).all():
         raise NetworkError("The weights are too large to be added up. Divide them by a constant.")
     if options.counts and not listing.observations:
-        listing = _with_counts(listing, pairs, rule, options)
+        listing = _with_counts(listing, links, pairs, rule, options)
     edges = pairs.take(pairs.weights > 0)
     loops = edges.sources == edges.targets
     if loops.any() and options.drop_self_loops:
@@ -130,7 +130,9 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     """Unify the spelling of names, drop unwanted individuals, and attach the observations."""
     if options.relation is not None and not has_relation(notes):
         raise NetworkError("The file names no relations, so there is none for `--relation …`.")
-    listing = replace(listing, links=listing.links.with_one_spelling(notes))
+    listing = replace(
+        listing, links=listing.links.renamed(one_spelling(listing.links.nodes, notes))
+    )
     limits.check_nodes(len(listing.links.nodes))
     if options.counts:
         check_counts(listing)
@@ -140,15 +142,14 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     if listing.observations:
         return replace(listing, observations=replace(listing.observations, **listing.labels))
     if not options.counts and options.requires_labels:
-        raise NetworkError(
-            "`--block …` and `--within …` label observations, and this is a network without the "
-            "observations behind it. Give the `--layout …` of its observations, or `--counts` if "
-            "its weights count events."
-        )
+        subject = "`--block …` and `--within …` label observations"
+        raise NetworkError(str(Note("no observations", subject=subject)))
     return listing
 
 
-def _with_counts(listing: Listing, pairs: Links, rule: str | None, options: ReadOptions) -> Listing:
+def _with_counts(
+    listing: Listing, links: Links, pairs: Links, rule: str | None, options: ReadOptions
+) -> Listing:
     """Attach the weights as counts of events. Without a rule, a mirrored pair counts once."""
     if not listing.weight:
         raise NetworkError(
@@ -156,11 +157,6 @@ def _with_counts(listing: Listing, pairs: Links, rule: str | None, options: Read
         )
     once = listing
     if not rule and not (options.directed and (listing.directed or listing.ordered)):
-        links = listing.links
-        if listing.directed and listing.both_ways is not None:
-            links = links.mirrored(listing.both_ways)
-        elif listing.parallel and not listing.directed:
-            links = links.undirected()
         once = replace(listing, links=links, both_ways=None)
         once = once.take(np.isin(links.keys(), pairs.keys()))
     return replace(listing, observations=ties_of(once, rule, options))

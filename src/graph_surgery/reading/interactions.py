@@ -10,12 +10,13 @@ from graph_surgery.reading.choice import fits
 from graph_surgery.reading.layouts.pairs import pairs_of
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.offers import Loader
-from graph_surgery.reading.options import GROUP_LAYOUTS, ReadOptions, layout_choices
+from graph_surgery.reading.options import GROUP_LAYOUTS, ReadOptions
 from graph_surgery.reading.tables.codes import repeats
 from graph_surgery.reading.tables.header import split
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.reading.tables.weights import candidates, may_be_weight
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import alternatives
 
 _CLEAR_PAIR = 3  # Two columns that share the same names score more than this.
 
@@ -55,7 +56,7 @@ def _options_for_totals(table: Table, options: ReadOptions) -> ReadOptions | Non
                 raise NetworkError(
                     "It is ambiguous whether each row is one event, or a pair's total under "
                     f"{table.title(columns[0].position)}. Pass "
-                    f"{layout_choices('--interactions-layout', ['events', 'edges'])}."
+                    f"{alternatives('--interactions-layout', ['events', 'edges'])}."
                 )
             return replace(options, layout="edges")
     return None

@@ -9,7 +9,6 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from graph_surgery.reading.names import one_spelling
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.observations.record import Observations
 from graph_surgery.reading.options import ReadOptions
@@ -107,9 +106,6 @@ class Links:
         codes, nodes = pd.factorize(np.array(names, object))
         ends = codes[self.sources], codes[self.targets]
         return Links(nodes.tolist(), *ends, self.weights, self.places)
-
-    def with_one_spelling(self, notes: list[Note]) -> "Links":
-        return self.renamed(one_spelling(self.nodes, notes))
 
 
 @dataclass

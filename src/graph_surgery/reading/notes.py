@@ -104,11 +104,13 @@ _TYPOS = {
     "no value": "No row has {value!r} under {column!r}. {hint}",
     "no individual": "There is no individual {name!r} to exclude. {hint}",
 }
-# Errors for a table that has no reading at all.
+# Errors for a file that cannot be read as asked.
 _REFUSALS = {
     "no pairs": "This is no network file: an edge list needs two names in each row, set apart by a "
     "comma, a semicolon, a tab or blanks.",
     "no individuals": "No column looks like the individuals. Pass it as `--individual-column …`.",
+    "no observations": "{subject}, and this is a network without the observations behind it. Give "
+    "the `--layout …` of its observations, or `--counts` if its weights count events.",
     "positions": "This table holds positions, in {x!r} and {y!r}, and does not say who was with "
     "whom. Group the fixes by time and distance first, as group_times and group_pts of the R "
     "package spatsoc do, and read those groups with `--layout sightings`.",

@@ -15,7 +15,7 @@ from typing import Any
 from graph_surgery.reading.conditions import Condition
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.options import checked, flag, json_schema, option, options_of, switch
-from graph_surgery.support.spelling import for_caller, shell_word, spelled
+from graph_surgery.support.spelling import alternatives, shell_word, spelled
 
 SYMMETRIZE_RULES = ("mean", "sum", "max", "min")
 GROUP_LAYOUTS = ("sightings", "groups", "incidence")
@@ -136,7 +136,7 @@ class ReadOptions:
                 others = (None,) if name == "counts" else (None, "matrix")
                 fitting = [str(one) for one in definition.layouts if one not in others]
                 subject = f"`{flag(name)}{' …' if definition.placeholder else ''}`"
-                raise NetworkError(f"{subject} goes with {layout_choices('--layout', fitting)}.")
+                raise NetworkError(f"{subject} goes with {alternatives('--layout', fitting)}.")
         for one, other in (("source_column", "target_column"), ("time_column", "window")):
             if (getattr(self, one) is None) != (getattr(self, other) is None):
                 raise NetworkError(f"Give `{flag(one)} …` and `{flag(other)} …` together.")
@@ -227,13 +227,6 @@ OPTIONS = options_of(ReadOptions)
 def schema() -> dict[str, dict[str, Any]]:
     """The JSON Schema of each option, for the `properties` of a network in the config."""
     return json_schema(OPTIONS)
-
-
-def layout_choices(flag_name: str, layouts: list[str]) -> str:
-    """Alternatives for a message, such as "--layout edges or events"."""
-    first, *others = layouts
-    others = [for_caller(python=repr(one), command=one, config=one) for one in others]
-    return " or ".join([f"`{flag_name} {first}`", *others])
 
 
 def seconds(window: str | float) -> float:

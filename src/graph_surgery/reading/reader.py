@@ -1,11 +1,8 @@
 """One reader for the library, the command and config.yaml. A file's content decides its format."""
 
-import gc
-import inspect
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -31,6 +28,8 @@ from graph_surgery.reading.tables.header import split
 from graph_surgery.reading.tables.selection import parts_of, values_of
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError, suggestion, warn
+from graph_surgery.support.memory import collector_paused
+from graph_surgery.support.options import declare_keywords
 
 Source: TypeAlias = Path | pd.DataFrame
 
@@ -102,26 +101,13 @@ def read_network(
     return reading.graph
 
 
-def _declare_options(function: Any) -> None:
-    """Show the options as keywords, in the function's signature and in its docstring."""
-    signature = inspect.signature(function)
-    own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
-    keywords = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=getattr(ReadOptions, name))
-        for name in OPTIONS
-    ]
-    function.__signature__ = signature.replace(parameters=[*own, *keywords])
-    entries = "\n".join(f"{name}\n    {option.help}" for name, option in OPTIONS.items())
-    function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("{options}", entries)
-
-
-_declare_options(read_network)
+declare_keywords(read_network, ReadOptions)
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
     """Read a graph. An error or a warning about ambiguity lists the readings that work."""
     notes: list[Note] = []
-    with _collector_paused():
+    with collector_paused():
         opened = _opened(source, options, notes)
         options = resolve_options(partial(_parsed, opened), options)
         try:
@@ -170,7 +156,7 @@ def readings(source: Source, options: ReadOptions) -> list[Offer]:
     """The ways to read a file that give a network, the likeliest first."""
     opened = _opened(source, options, [])
     trials = Trials(partial(_parsed, opened), options)
-    with _collector_paused():
+    with collector_paused():
         offers = trials.run()
     if not offers:
         read(source, options)  # This raises the error that explains why.
@@ -230,18 +216,6 @@ def _table_parts(grid: Grid, by: Column, options: ReadOptions, notes: list[Note]
     fit = fit._replace(options=replace(fit.options, where=()))
     for value, rows in parts_of(table, by, options, notes):
         yield value, partial(apply_layout, table.take(rows), fit, options)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Pause garbage collection, which takes longer than making a million rows and edges."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            gc.enable()
 
 
 def read_listing(source: Source, options: ReadOptions, notes: list[Note]) -> Listing:

@@ -31,14 +31,9 @@ def is_time(cell: str) -> bool:
     return bool(DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
 
 
-def in_seconds(cells: Sequence[str], title: str) -> list[Floats]:
-    """Convert cells to seconds, once for each order of day and month that fits them all."""
-    return _readings(cells, title, years=False)
-
-
 def periods(cells: Sequence[str], period: str, title: str) -> list[str]:
     """Each cell's period as ISO 8601 writes it, such as 2031-03, so that they sort by time."""
-    readings = _readings(cells, title, years=period == "year")
+    readings = in_seconds(cells, title, years=period == "year")
     dated = any(map(DATE.fullmatch, cells[:1])) or abs(readings[0]).max() > _UNIX
     clocks = bool(CLOCK.fullmatch(cells[0]))
     if not dated and not all(re.fullmatch(r"19\d\d", cell) for cell in cells):
@@ -78,7 +73,7 @@ def unambiguous(readings: list[np.ndarray], cells: Sequence[str], title: str) ->
     return readings[0]
 
 
-def _readings(cells: Sequence[str], title: str, years: bool) -> list[Floats]:
+def in_seconds(cells: Sequence[str], title: str, years: bool = False) -> list[Floats]:
     """The cells in seconds, for each order of day, month and year that fits them all."""
     texts = pd.Series(cells, dtype=object)
     numbers = pd.to_numeric(texts, errors="coerce").to_numpy(float)

@@ -1,7 +1,8 @@
 """Refuse work that cannot fit in memory before it starts."""
 
+import gc
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -59,3 +60,15 @@ def require_memory(needed: float, work: str) -> None:
             f"{work} needs about {needed / GIB:,.1f} GiB of memory, "
             f"but only {available_bytes() / GIB:,.1f} GiB is available."
         )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause garbage collection, which is slow while millions of objects are being made."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()

@@ -4,6 +4,7 @@ Its keyword, its flag and its key in the config all follow from that field. This
 numerical library, so that `--help` is quick.
 """
 
+import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import field, fields
 from numbers import Real
@@ -86,3 +87,17 @@ def checked(name: str, definition: Option, value: Any) -> Any:
     kinds = {"boolean": "true or false", "string": "text", "integer": "a whole number"}
     wanted = " or ".join(kinds.get(kind, "a number") for kind in types)
     raise NetworkError(f"`{flag(name)} …` takes {wanted}, not {value!r}.")
+
+
+def declare_keywords(function: Any, cls: Any) -> None:
+    """Show a dataclass's options as keywords, in a function's signature and its docstring."""
+    options = options_of(cls)
+    signature = inspect.signature(function)
+    own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
+    keywords = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=getattr(cls, name))
+        for name in options
+    ]
+    function.__signature__ = signature.replace(parameters=[*own, *keywords])
+    entries = "\n".join(f"{name}\n    {one.help}" for name, one in options.items())
+    function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("{options}", entries)

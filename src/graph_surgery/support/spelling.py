@@ -55,6 +55,13 @@ def spelled(message: str) -> str:
     return _OPTIONS.sub(lambda match: _respelled(match[1]), message)
 
 
+def alternatives(flag: str, values: list[str]) -> str:
+    """Several values of one option for a message, such as "--layout edges or events"."""
+    first, *others = values
+    others = [for_caller(python=repr(one), command=one, config=one) for one in others]
+    return " or ".join([f"`{flag} {first}`", *others])
+
+
 def shell_word(value: object) -> str:
     """A value as a message must give it between backticks, quoted only if it needs to be.
 

@@ -28,15 +28,12 @@ def merged_ranges(data: bytes) -> bytes:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(BytesIO(data))
-    found = {
+    found: dict[str, list[Any]] = {
         name: book.get_sheet_by_name(name).merged_cell_ranges or [] for name in book.sheet_names
     }
-    return json.dumps(
-        {
-            name: [(top + 1, bottom + 1, left + 1) for (top, left), (bottom, _) in ranges]
-            for name, ranges in found.items()
-        }
-    ).encode()
+    for name, ranges in found.items():
+        found[name] = [(top + 1, bottom + 1, left + 1) for (top, left), (bottom, _) in ranges]
+    return json.dumps(found).encode()
 
 
 def matlab(data: bytes) -> bytes:

@@ -31,11 +31,8 @@ def split_whitespace(line: str) -> list[str]:
 
 
 def read_delimited(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
-    return text_grid(content.text, notes)
-
-
-def text_grid(text: str, notes: list[Note]) -> Grid:
     """Find the delimiter, and split the text by it."""
+    text = content.text
     lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?[,; ]*', lines[0], re.I):
         delimiter, text, lines[0] = declared[1], text[len(lines[0]) :], ""

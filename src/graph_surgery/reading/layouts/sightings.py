@@ -11,11 +11,7 @@ from graph_surgery.reading import times
 from graph_surgery.reading.cells import ABSENT, PRESENT, mark_of
 from graph_surgery.reading.layouts.fits import Fit, as_layout
 from graph_surgery.reading.layouts.memberships import Members, list_groups
-from graph_surgery.reading.layouts.named_rows import (
-    check_single_names,
-    check_widths,
-    complete_rows,
-)
+from graph_surgery.reading.layouts.named_rows import check_single_names, check_widths, complete_rows
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.names import lookalikes, one_spelling, whole_numbers
 from graph_surgery.reading.notes import Note, UnclearError

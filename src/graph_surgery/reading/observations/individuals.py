@@ -38,11 +38,8 @@ def _sightings(listing: Listing, options: ReadOptions) -> np.ndarray:
     if isinstance(listing.observations, Groups):
         return listing.observations.members.sum(axis=0)
     if options.layout != "events" and not options.counts:
-        raise NetworkError(
-            "`--min-sightings …` counts groups or events, and this is a network without the "
-            "observations behind it. Give the `--layout …` of its observations, or `--counts` if "
-            "its weights count events."
-        )
+        subject = "`--min-sightings …` counts groups or events"
+        raise NetworkError(str(Note("no observations", subject=subject)))
     links = listing.links
     if options.layout != "events" and links.is_symmetric():  # which lists each event twice
         links = links.take(links.sources <= links.targets)
