@@ -18,7 +18,8 @@ from typer.testing import CliRunner
 import graph_surgery as gs
 from graph_surgery.cli.app import app
 from graph_surgery.pipeline.settings import load_settings
-from graph_surgery.reading.options import OPTIONS, flag
+from graph_surgery.reading.options import OPTIONS
+from graph_surgery.support.options import flag
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"

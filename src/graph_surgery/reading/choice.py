@@ -41,9 +41,8 @@ def choose(table: Table, options: ReadOptions) -> Fit:
     # Whether to count an edge list's repeats is asked once all its rows are known.
     near = [fit for fit in near if fit.options.layout != "events" or fit.ends != best.ends]
     if near and not best.doubt:
-        return best._replace(
-            doubt=Note("orientation" if near[0].options.transpose else "ambiguous")
-        )
+        doubt = Note("orientation" if near[0].options.transpose else "ambiguous")
+        return best._replace(doubt=doubt)
     return best
 
 

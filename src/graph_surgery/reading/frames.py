@@ -49,9 +49,8 @@ def frame_graph(frame: pd.DataFrame, weight: str | None, directed: bool = False)
         if not note.is_routine:
             warn(f"In the DataFrame: {_with_advice(str(note), headed)}")
     named = [columns[k].dropna().tolist() for k in reading.end_columns or [0]]
-    return nx.relabel_nodes(
-        reading.graph, _typed(named if reading.end_columns else [labels, *named])
-    )
+    original = _typed(named if reading.end_columns else [labels, *named])
+    return nx.relabel_nodes(reading.graph, original)
 
 
 def _typed(columns: list[list[Any]]) -> dict[str, Hashable]:

@@ -62,9 +62,8 @@ class Links:
         """Keep only these nodes, which must include the ends of every link."""
         position = kept.cumsum() - 1
         nodes = [node for node, keep in zip(self.nodes, kept, strict=True) if keep]
-        return Links(
-            nodes, position[self.sources], position[self.targets], self.weights, self.places
-        )
+        ends = position[self.sources], position[self.targets]
+        return Links(nodes, *ends, self.weights, self.places)
 
     def reversed(self) -> "Links":
         return replace(self, sources=self.targets, targets=self.sources)

@@ -54,9 +54,8 @@ def periods(cells: Sequence[str], period: str, title: str) -> list[str]:
 
 def in_iso(cells: Sequence[str], title: str, clock: bool) -> list[str]:
     """Write each cell as "2031-03-01 07:30:00", or with `clock` as only the time of day."""
-    texts = np.datetime_as_string(
-        unambiguous(in_seconds(cells, title), cells, title).astype("M8[s]")
-    ).tolist()
+    moments = unambiguous(in_seconds(cells, title), cells, title)
+    texts = np.datetime_as_string(moments.astype("M8[s]")).tolist()
     if not (CLOCK.search if clock else DATE.fullmatch)(cells[0]):
         raise NetworkError(f"{title} has {cells[0]!r}, which is no {'time' if clock else 'date'}.")
     return [text[11:] if clock else text.replace("T", " ") for text in texts]

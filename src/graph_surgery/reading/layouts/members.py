@@ -31,10 +31,8 @@ def list_members(
     coded, names = numbered([name for part in parts for name in part])
     entry = np.repeat(np.arange(len(cell)), sizes[cell])
     before = (sizes.cumsum()[cell] - sizes[cell].cumsum())[entry]
-    individuals, groups = (
-        coded[before + np.arange(len(entry))],
-        column if options.transpose else row,
-    )
+    individuals = coded[before + np.arange(len(entry))]
+    groups = column if options.transpose else row
 
     fillers = _fillers(names, individuals, groups[entry])
     if shown := sorted(fillers - {""}):

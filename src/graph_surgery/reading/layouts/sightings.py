@@ -176,9 +176,8 @@ def _group_by_window(
     """Group the sightings at one place for as long as each follows the last within the window."""
     codes, used = pd.factorize(table.rows.column_codes(clock))
     cells, title = table.rows.words[used].tolist(), table.title(clock)
-    for day in (
-        c for c in table.columns if times.CLOCK.fullmatch(cells[0]) and c.position != clock
-    ):
+    others = [column for column in table.columns if column.position != clock]
+    for day in others if times.CLOCK.fullmatch(cells[0]) else []:
         dated = day.role == "date" or any(map(times.DATE.fullmatch, day.cells[:1]))
         if dated and not is_constant(table.rows.column_codes(day.position), places):
             raise NetworkError(
