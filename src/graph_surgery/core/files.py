@@ -13,7 +13,7 @@ from graph_surgery.models.options import ModelOptions
 from graph_surgery.reading.cleaning import Reading
 from graph_surgery.reading.node_values import read_node_values
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import account, read, read_by
+from graph_surgery.reading.reader import read, read_by, summary
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.files import unprotect
 
@@ -74,7 +74,7 @@ class NetworkFile:
     def _told(self, name: object, reading: Reading | NetworkError) -> nx.Graph:
         if isinstance(reading, NetworkError):
             raise reading
-        self.tell(account(name, reading))
+        self.tell(summary(name, reading))
         return reading.graph
 
     @contextmanager

@@ -1,11 +1,12 @@
-"""What the reader has to say: notes on a reading, and questions that options would settle."""
+"""Notes on how a file was read, and the error for data that can be read in several ways."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import spelled
 
-# What anyone who hands over such data expects.
+# Routine notes, which should surprise nobody.
 _ROUTINE = {
     "title": "Skipped as a title: everything above row {row}.",
     "footer": "Skipped as a footer: everything from row {row} on.",
@@ -19,22 +20,22 @@ _ROUTINE = {
     "relation": "Read the relation {name!r}, of {count}.",
     "names": "Names from {name!r}.",
     "zeros": "Rows with weight zero, which is no edge: {count:,}.",
-    "loops": "Self-loops count in the threshold. --drop-self-loops leaves them out.",
+    "loops": "Self-loops count in the threshold. `--drop-self-loops` leaves them out.",
     "loops dropped": "Self-loops dropped: {count:,}.",
     "mutual": "Pairs listed in both directions, each one edge: {count:,}.",
-    "mutual weights": "Pairs listed in both directions, each one edge: {count:,}. --symmetrize sum "
-    "adds the two instead.",
+    "mutual weights": "Pairs listed in both directions, each one edge: {count:,}. "
+    "`--symmetrize sum` adds the two instead.",
     "excluded": "Excluded: {names}.",
     "rare": "Individuals seen fewer than {least} times, left out: {count:,}.",
 }
-# What a rule made of the data.
+# Notes on how the reader has interpreted the data.
 _NOTABLE = {
     "stray bytes": "A few bytes are not UTF-8, and are read as cp1252.",
-    "code page": "Not UTF-8, so read as {encoding}. If names look wrong, set --encoding.",
+    "code page": "Not UTF-8, so read as {encoding}. If names look wrong, set `--encoding …`.",
     "marked names": "Some names start with # or %, so rows that start with one are data.",
     "comments": "Skipped as comments: {count} rows that look like data, from row {row}. If "
     "{name!r} is a name, put it in double quotes.",
-    "counting row": "Row {row} is read as data. If it numbers the columns, pass --header.",
+    "counting row": "Row {row} is read as data. If it numbers the columns, pass `--header`.",
     "pickled": "{name!r} holds pickled objects, and is not read.",
     "pajek modes": "The network has two modes, and the nodes of both are read as individuals.",
     "nested": "The graph is nested. Groups, which are not read as nodes: {count:,}.",
@@ -43,14 +44,14 @@ _NOTABLE = {
     "timed": "The edges have times, and those of all times are read as one network.",
     "one way": "No pair is listed in both directions, so the ties are undirected.",
     "relations": "{column} has {count:,} values, which are read as one network. To read one "
-    "alone, pass it as in --relation {name!r}.",
+    "alone, pass it as in `--relation {name}`.",
     "default weight": "{count} edges have no weight, which this format takes as {weight}.",
-    "uncounted": "Each row counts once. --weight-column {column} sums that column instead.",
+    "uncounted": "Each row counts once. `--weight-column {column}` sums that column instead.",
     "triangle": "Only one triangle of the matrix is filled, so it is mirrored.",
     "blanks": "The table has blank or missing entries and no zeros, so those count as 0.",
     "encodings": "Names such as {name!r} are encoded in two ways; each is one node.",
     "spellings": "Ids are spelt in two ways: {name!r} is read as {number!r}, and so on.",
-    "na name": "{name!r} is read as a node's name. --skip-incomplete takes it as missing.",
+    "na name": "{name!r} is read as a node's name. `--skip-incomplete` takes it as missing.",
     "compound name": "{name!r} is read as one node, though it holds the name of another.",
     "lists": "Cells such as {cell!r} are read as lists of names.",
     "fillers": "Read as empty cells: {cells}.",
@@ -58,6 +59,8 @@ _NOTABLE = {
     "unidentified": "Columns of unidentified individuals skipped: {names}.",
     "absent": "Rows that {column} marks as absent, left out: {count:,}.",
     "seen twice": "Repeats of an individual within a group, which count once: {count:,}.",
+    "unusable block": "`--block …` is not applied to this file. {cause}",
+    "no part": "Rows with no value for {column!r}, left out: {count:,}.",
     "seconds": "The numbers in {column} are taken as seconds.",
     "summed": "Repeats of a pair in the same direction: {count:,}, the first in {unit} {place}; "
     "their weights are summed.",
@@ -69,7 +72,7 @@ _NOTABLE = {
     "largest": "Kept the largest of {components}.",
     "first of largest": "Kept the largest of {components}, the first of equals.",
 }
-# Why the network may not be the one that was meant. With any other readings, these are warnings.
+# Warnings that the network may not be the one that was meant. They list any other readings.
 _DOUBTS = {
     "ambiguous": "The table can be read in several ways.",
     "small square": "It is ambiguous whether this small table is a matrix or an edge list.",
@@ -78,7 +81,7 @@ _DOUBTS = {
     "which weight": "It is ambiguous what the weight is: {columns} may or may not hold it.",
     "log": "{column} only ever rises (or falls) while pairs repeat, as the time in a log does.",
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
-    "--layout events counts them.",
+    "`--layout events` counts them.",
     "two modes": "No name is in both {source} and {target}, so they are two kinds of node.",
     "more names": "{column} holds the names of nodes too, and is not read.",
     "numbers": "{source} and {target} hold numbers under unknown headings, and a number is read "
@@ -93,35 +96,38 @@ _DOUBTS = {
     "weights.",
     "dated nodes": "The nodes are dates or times, such as {name!r}.",
 }
-# Likely slips of the pen, in the data or in an option. These are warnings too.
-_SLIPS = {
+# Warnings about likely typing errors, in the data or in an option.
+_TYPOS = {
     "lookalikes": "{one!r} and {other!r} look alike, and are read as two {kind}.",
     "unidentified name": "{name!r} is read as one node. If it stands for several individuals, "
-    "leave it out with --exclude.",
+    "leave it out with `--exclude …`.",
     "no value": "No row has {value!r} under {column!r}. {hint}",
     "no individual": "There is no individual {name!r} to exclude. {hint}",
 }
-# Why there is no reading at all.
+# Errors for a file that cannot be read as asked.
 _REFUSALS = {
     "no pairs": "This is no network file: an edge list needs two names in each row, set apart by a "
     "comma, a semicolon, a tab or blanks.",
-    "no individuals": "No column looks like the individuals. Pass it as --individual-column.",
+    "no individuals": "No column looks like the individuals. Pass it as `--individual-column …`.",
+    "no observations": "{subject}, and this is a network without the observations behind it. Give "
+    "the `--layout …` of its observations, or `--counts` if its weights count events.",
     "positions": "This table holds positions, in {x!r} and {y!r}, and does not say who was with "
     "whom. Group the fixes by time and distance first, as group_times and group_pts of the R "
-    "package spatsoc do, and read those groups with --layout sightings.",
+    "package spatsoc do, and read those groups with `--layout sightings`.",
 }
-# For the second file of a command, whose flags have other names.
+# Replacements for a file of interactions, whose options have other names.
 _OF_INTERACTIONS = {
-    "relations": "{column} has {count:,} values, which are all read. --interactions-where chooses.",
-    "uncounted": "Each row counts once. --interactions-layout edges sums {column} instead.",
+    "relations": "{column} has {count:,} values, which are all read. "
+    "`--interactions-where …` chooses.",
+    "uncounted": "Each row counts once. `--interactions-layout edges` sums {column} instead.",
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
-    "--interactions-layout events counts them.",
+    "`--interactions-layout events` counts them.",
 }
-_TEXTS = _ROUTINE | _NOTABLE | _DOUBTS | _SLIPS | _REFUSALS
+_TEXTS = _ROUTINE | _NOTABLE | _DOUBTS | _TYPOS | _REFUSALS
 
 
 class Note:
-    """One remark on a reading. Logic goes by its `code`, and only `str` makes English of it."""
+    """A remark on a reading. Programs test its `code`, and `str` gives the sentence."""
 
     def __init__(self, code: str, **details: Any) -> None:
         self.code, self.details = code, details
@@ -134,27 +140,29 @@ class Note:
 
     @property
     def is_doubt(self) -> bool:
-        return self.code in _DOUBTS or self.is_slip
+        return self.code in _DOUBTS or self.is_typo
 
     @property
-    def is_slip(self) -> bool:
-        return self.code in _SLIPS
+    def is_typo(self) -> bool:
+        return self.code in _TYPOS
 
     def __str__(self) -> str:
         texts = _TEXTS | _OF_INTERACTIONS if self.of_interactions else _TEXTS
         text = texts[self.code].format(**self.details)
-        return "\n    ".join([f"{text} Other readings:", *self.others]) if self.others else text
+        if self.others:
+            text = "\n    ".join([f"{text} Other readings:", *self.others])
+        return spelled(text)
 
 
 class UnclearError(NetworkError):
-    """The data's meaning is in question. Each remedy holds options that may settle it."""
+    """The data are ambiguous. Each remedy is a set of options that may resolve that."""
 
     def __init__(self, message: object, *remedies: Mapping[str, Any]) -> None:
         super().__init__(str(message))
         self.remedies = remedies
 
 
-def some(words: Iterable[str], most: int = 8) -> str:
-    """The first few, as a list in a message."""
+def first_few(words: Iterable[str], most: int = 8) -> str:
+    """Join the first few words with commas, for a message."""
     listed = list(words)
     return ", ".join(listed[:most] + (["…"] if listed[most:] else []))

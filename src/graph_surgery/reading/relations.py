@@ -1,4 +1,4 @@
-"""One of the several networks that a file may hold."""
+"""Choose one of the several networks that a file may hold."""
 
 from collections.abc import Sequence
 
@@ -8,16 +8,18 @@ from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.numerals import numbered
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.spelling import shell_quoted
 
 
 def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[Note]) -> int:
-    """The position of the one asked for by name or by number, or else of the only one."""
+    """The position of the relation asked for by name or number, or else of the only one."""
     shown = [name or str(number) for number, name in enumerate(names, 1)]
     if wanted is None:
         if len(names) > 1:
             raise UnclearError(
                 f"The file holds {len(names)} networks or relations: "
-                f"{', '.join(map(repr, shown[:12]))}. Choose one, as in --relation {shown[0]!r}.",
+                f"{', '.join(map(repr, shown[:12]))}. Choose one, as in "
+                f"`--relation {shell_quoted(shown[0])}`.",
                 *({"relation": name} for name in shown),
             )
         return 0
@@ -30,16 +32,16 @@ def choose_relation(names: Sequence[str], wanted: str | int | None, notes: list[
     if len(found) > 1:
         raise NetworkError(
             f"Several relations are called {wanted!r}. Choose one by its number, as in "
-            f"--relation {found[0] + 1}."
+            f"`--relation {found[0] + 1}`."
         )
     notes.append(Note("relation", name=shown[found[0]], count=len(names)))
     return found[0]
 
 
 def of_relation(columns: dict[str, list[str]], wanted: str | int | None, notes: list[Note]) -> Mask:
-    """The edges to read, given the columns or attributes that say of which kind each is.
+    """Choose the edges of a relation, given the columns that may name each edge's relation.
 
-    The one that counts is the first with the value asked for, or else with several values.
+    The first column with the wanted value is used, or else the first with several values.
     """
 
     def fitness(title: str) -> tuple[bool, bool]:
@@ -51,12 +53,11 @@ def of_relation(columns: dict[str, list[str]], wanted: str | int | None, notes: 
     if wanted is not None:
         return codes == choose_relation([kind or "(blank)" for kind in kinds], wanted, notes)
     if len(set(kinds) - {""}) > 1:
-        notes.append(
-            Note("relations", column=title, count=len(kinds), name=next(filter(None, kinds)))
-        )
+        example = shell_quoted(next(filter(None, kinds)))
+        notes.append(Note("relations", column=title, count=len(kinds), name=example))
     return np.ones(len(codes), bool)
 
 
-def is_chosen(notes: list[Note]) -> bool:
-    """Whether --relation has been used up, going by the account of the reading so far."""
+def has_relation(notes: list[Note]) -> bool:
+    """Whether the notes show that `--relation` has been applied already."""
     return any(note.code == "relation" for note in notes)

@@ -31,11 +31,8 @@ def split_whitespace(line: str) -> list[str]:
 
 
 def read_delimited(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
-    return text_grid(content.text, notes)
-
-
-def text_grid(text: str, notes: list[Note]) -> Grid:
     """Find the delimiter, and split the text by it."""
+    text = content.text
     lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?[,; ]*', lines[0], re.I):
         delimiter, text, lines[0] = declared[1], text[len(lines[0]) :], ""
@@ -59,7 +56,7 @@ def _delimiter(lines: list[str]) -> str:
     sample = [_QUOTED.sub("x", line) for line in sample[:300]]
     votes = Counter(vote for line in sample if (vote := _vote(line)))
     winner = max(_NAMES, key=lambda delimiter: votes[delimiter]) if votes else ","
-    split = [line for line in sample if re.search(r"[\t,;|]", line)]  # as a plain title is not
+    split = [line for line in sample if re.search(r"[\t,;|]", line)]  # This skips plain titles.
     uneven = len({line.count(winner) for line in split[1:]}) > 1
     if winner in ",;|" and uneven and winner not in split[0]:
         # A header without it, over lists of names such as "Ann; Bo" in one of its columns.
@@ -121,7 +118,7 @@ def _quoted_cells(
 
 
 def _restore_marked_names(grid: Grid, notes: list[Note]) -> None:
-    """A line such as `#7,Ann,2` is data if `#7` is a name elsewhere in the file."""
+    """Restore a "comment" such as `#7,Ann,2` as data, if `#7` is a name elsewhere in the file."""
     seconds = set(grid.rows.column(1)) if grid.comments else set()
     suspects = [
         row
@@ -143,7 +140,7 @@ def _restore_marked_names(grid: Grid, notes: list[Note]) -> None:
 
 
 def _refuse_marked_names(rows: list[Row], known: set[str]) -> None:
-    """`#Ann Bo` is a row put aside if Ann is known. If only Bo is, `#Ann` may well be a node."""
+    """Refuse `#Ann Bo` as ambiguous if only Bo is known. If Ann is known, it is a comment."""
     if any(row.cells[0][1:] in known for row in rows):
         return
     marks = Counter(row.cells[0] for row in rows)

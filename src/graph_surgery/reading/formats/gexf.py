@@ -6,16 +6,15 @@ from xml.etree.ElementTree import Element
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge, changing_weights
 from graph_surgery.reading.formats.xml_tree import chosen_graph, parse, required
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.relations import choose_relation, is_chosen
+from graph_surgery.reading.relations import choose_relation, has_relation
 from graph_surgery.reading.tables.hints import WEIGHT_ROLES, role_of
 
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
 
-def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     graph = chosen_graph(parse(content.text), options.relation, notes)
     titles, defaults = _declarations(graph, "edge")
     titles["weight"] = "weight"  # this id stands for the edges' own weight, whatever its title
@@ -23,7 +22,7 @@ def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> List
     elements = list(enumerate(graph.iter("edge"), 1))
     kinds = list(dict.fromkeys(edge.get("kind", "") for _, edge in elements))
     if len(kinds) > 1:
-        wanted = None if is_chosen(notes) else options.relation
+        wanted = None if has_relation(notes) else options.relation
         kind = kinds[choose_relation(kinds, wanted, notes)]
         elements = [(place, edge) for place, edge in elements if edge.get("kind", "") == kind]
     edges = []
@@ -39,7 +38,7 @@ def read_gexf(content: Content, options: ReadOptions, notes: list[Note]) -> List
     for node in graph.iter("node"):
         given = _attvalues(node.findall("attvalues/attvalue"), titles)
         found.attributes[node.attrib["id"]] = defaults | {k: "; ".join(v) for k, v in given.items()}
-    return found.listing(options, notes)
+    return found
 
 
 def _declarations(graph: Element, kind: str) -> tuple[dict[str | None, str], dict[str, str]]:
@@ -75,7 +74,7 @@ def _values(edge: Element, titles: dict[str | None, str], options: ReadOptions) 
 
 
 def _containers(graph: Element) -> set[str]:
-    """A hierarchy is written by nesting, by `pid`, or by <parents>."""
+    """The nodes that contain others, whether by nesting, by `pid` or by <parents>."""
     nodes = list(graph.iter("node"))
     found = {node.attrib["id"] for node in nodes if node.find("nodes/node") is not None}
     found |= {node.attrib["pid"] for node in nodes if "pid" in node.attrib}

@@ -6,7 +6,6 @@ from xml.etree.ElementTree import Element
 from graph_surgery.reading.decoding import Content
 from graph_surgery.reading.formats.declared import Declared, Edge
 from graph_surgery.reading.formats.xml_tree import chosen_graph, parse, required
-from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.errors import NetworkError
@@ -17,7 +16,7 @@ _UNREAD = {
 }
 
 
-def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> Listing:
+def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> Declared:
     root = parse(content.text)
     graph = chosen_graph(root, options.relation, notes)
     for tag, refusal in _UNREAD.items():
@@ -35,7 +34,7 @@ def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> L
         )
         name = values.get("name") or values.get("label") or node.findtext(".//NodeLabel")
         labels[identifier] = (name or "").strip() if automatic else identifier
-    # A nested graph has a default of its own.
+    # A nested graph has its own default direction.
     usual = {
         edge: inner.get("edgedefault", graph.get("edgedefault", "")).lower() == "directed"
         for inner in graph.iter("graph")
@@ -52,7 +51,7 @@ def read_graphml(content: Content, options: ReadOptions, notes: list[Note]) -> L
     drawn = graph.find(".//EdgeLabel") is not None
     found = Declared("GraphML", labels, edges, containers=containers, drawn=drawn)
     found.multigraph, found.attributes = _has_keys(graph), attributes
-    return found.listing(options, notes)
+    return found
 
 
 class _Keys:
@@ -77,7 +76,7 @@ class _Keys:
 
 
 def _has_keys(graph: Element) -> bool:
-    """networkx writes a multigraph's keys as ids, which start afresh for each pair."""
+    """Whether edge ids are networkx's multigraph keys, which restart for each pair."""
     keyed = [(e.get("id"), e.get("source"), e.get("target")) for e in graph.iter("edge")]
     return sum(key == "0" for key, *_ in keyed) > 1 and len(set(keyed)) == len(keyed)
 

@@ -27,7 +27,7 @@ def as_events(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
 
 
 def ties_of(listing: Listing, rule: str | None, options: ReadOptions) -> Ties:
-    """An observation for each link. An undirected one among directed ones serves both ways."""
+    """Make each link an observation. In a directed file, an undirected link counts both ways."""
     links, rows = listing.links, np.arange(len(listing.links))
     if listing.directed and listing.both_ways is not None:
         rows = np.r_[rows, rows[listing.both_ways & (links.sources != links.targets)]]
@@ -50,7 +50,7 @@ def check_counts(listing: Listing) -> None:
     links = listing.links
     if (broken := links.weights % 1 != 0).any():
         raise NetworkError(
-            f"--counts needs whole numbers of events, but the weight in {listing.unit} "
+            f"`--counts` needs whole numbers of events, but the weight in {listing.unit} "
             f"{links.places[broken][0]} is {links.weights[broken][0]:.12g}. An index or a rate "
             "does not say how much was observed."
         )

@@ -12,7 +12,7 @@ from graph_surgery.support.errors import NetworkError, suggestion
 
 
 def leave_out(listing: Listing, options: ReadOptions, notes: list[Note]) -> Listing:
-    """The others keep their ties, and their association indices."""
+    """Remove individuals. The ties and association indices of the others do not change."""
     nodes, unwanted = listing.links.nodes, set(map(str, options.exclude))
     if not unwanted and options.min_sightings is None:
         return listing
@@ -38,10 +38,8 @@ def _sightings(listing: Listing, options: ReadOptions) -> np.ndarray:
     if isinstance(listing.observations, Groups):
         return listing.observations.members.sum(axis=0)
     if options.layout != "events" and not options.counts:
-        raise NetworkError(
-            "--min-sightings counts groups or events, and this is a finished network. Give the "
-            "--layout of its observations, or --counts if its weights count events."
-        )
+        subject = "`--min-sightings …` counts groups or events"
+        raise NetworkError(str(Note("no observations", subject=subject)))
     links = listing.links
     if options.layout != "events" and links.is_symmetric():  # which lists each event twice
         links = links.take(links.sources <= links.targets)
