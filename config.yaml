@@ -27,7 +27,8 @@ networks:
 
   # Your own, by path or by url and sha256, with any of the reader's options:
   # mine: {path: my/edges.csv, weight_column: count, largest_component: true}
-  # flock: {path: my/sightings.csv, layout: sightings, by: "date:year", interactions: my/grooming.csv}
+  # flock: {path: my/sightings.csv, layout: sightings, interactions: my/grooming.csv}
+  # months: {path: my/sightings.csv, layout: sightings, by: "date:month"}
   # years: {path: "my/years/*.graphml"}  # a network for each file
   # In any entry, `epsilon` is the weight that pairs are added and enhanced by, if not 1.
 

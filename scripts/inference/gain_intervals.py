@@ -1,6 +1,5 @@
 """Give the best changes of one file their confidence intervals."""
 
-from pathlib import Path
 from typing import Any
 
 from graph_surgery.pipeline.job import job
@@ -8,12 +7,11 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.reading.options import ReadOptions
-    from graph_surgery.reading.reader import read
+    from graph_surgery.core.files import NetworkFile
     from graph_surgery.studies.gain_intervals import gain_intervals
     from graph_surgery.support.files import read_csv, write_csv
 
     inputs, params, best = snakemake.input, snakemake.params, read_csv(snakemake.input.best)
-    graph = read(Path(inputs.raw[0]), ReadOptions.among(params.entry)).graph
+    graph = NetworkFile.of_entry(inputs.raw[0], params.entry).graph()
     own = best[best["network"] == snakemake.wildcards.network]
     write_csv(snakemake.output[0], gain_intervals(graph, own, params.level, params.seed))

@@ -7,9 +7,7 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.core.interactions import gift_matrix
-
-    from graph_surgery.core.weights import network_of
+    from graph_surgery.core.weights import gifts_in_node_order, network_of, weights_of
     from graph_surgery.pipeline.inputs import read_scans
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort
@@ -28,7 +26,8 @@ with job(snakemake):
     network, effort = network_of(graph), Effort(params.pairs, params.seed)
     models = chosen_models(params.updates, params.payoffs)
     for path in inputs.gifts:
-        gifts = gift_matrix(load_graph(path, directed=True), graph, network, "weight")
+        given = load_graph(path, directed=True)
+        gifts = gifts_in_node_order(list(given), weights_of(given)[1], network)
         models = with_gifts(models, gifts)
     accuracy, transfer = study(name, network, scans, models, effort, params.epsilon)
     write_csv(outputs.models, accuracy)

@@ -1,5 +1,6 @@
 """Write one network's map."""
 
+from pathlib import Path
 from typing import Any
 
 from graph_surgery.pipeline.job import job
@@ -9,11 +10,10 @@ snakemake: Any = globals()["snakemake"]
 with job(snakemake):
     from graph_surgery.core.weights import network_of
     from graph_surgery.pipeline.inputs import read_scans
-    from graph_surgery.plots.maps import save_map
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort
     from graph_surgery.studies.models.computation import chosen_models
-    from graph_surgery.studies.models.own_map import map_views
+    from graph_surgery.studies.models.own_map import own_map
 
     ((_, scans),) = read_scans(snakemake.input.changes)
     graph, params = load_graph(snakemake.input.graph), snakemake.params
@@ -21,5 +21,5 @@ with job(snakemake):
         chosen_models(params.updates, params.payoffs),
         Effort(params.pairs, params.seed),
     )
-    views = map_views(network_of(graph), scans, models, effort, params.epsilon)
-    save_map(snakemake.output[0], graph, views, f"{params.label}: the best pairs, numbered by rank")
+    found = own_map(network_of(graph), scans, models, effort, params.epsilon)
+    found.save(Path(snakemake.output[0]), graph, f"{params.label}: {found.subject}")

@@ -65,7 +65,10 @@ def test_an_interval_is_added_to_the_same_ranking(flock):
 
 @pytest.mark.parametrize(
     ("line", "message"),
-    [(f"{SHEET} --update all", "An interval takes one"), ("ring.graphml", "A finished network")],
+    [
+        (f"{SHEET} --update all", "An interval takes one"),
+        ("ring.graphml", "without the observations behind it"),
+    ],
 )
 def test_an_interval_is_refused_where_there_can_be_none(line, message):
     nx.write_graphml(nx.cycle_graph(6), "ring.graphml")

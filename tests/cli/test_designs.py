@@ -54,7 +54,7 @@ def test_maps_are_written_even_if_nothing_changes(spread, name):
     [
         ("--spread 0.5", "spread"),
         ("--spread nan", "spread must be a number"),
-        ("--update all", "A design takes one --update"),
+        ("--update all", "takes one update rule"),
         ("--pairs pairs.csv", "is not an edge"),
         ("--save kite.graphml", "never overwritten"),
     ],

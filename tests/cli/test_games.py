@@ -109,9 +109,9 @@ def test_rank_takes_several_files_and_survives_a_bad_one():
     ("line", "message"),
     [
         ("rank kite.graphml --plot map.png", "draws one network"),
-        ("rank --on interactions", "--interactions FILE"),
+        ("rank --on interactions", "give them with --interactions"),
         ("rank --interactions-where beh=groom", "Give that too"),
-        ("knockout --update all", "A knockout takes one"),
+        ("knockout --update all", "takes one update rule"),
         ("design --of rates --update birth-death", "do not apply"),
         ("design --of rates --plot map.png", "--plot does not apply"),
         ("design --of rates --save rates.gml", "must end in .csv"),

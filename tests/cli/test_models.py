@@ -90,7 +90,7 @@ def test_a_bad_rate_names_its_node(old, new, message):
     ("line", "message"),
     [
         ("threshold net.graphml --update birth-death --rates rates.csv", "do not apply"),
-        ("plan net.graphml --update all", "one --update"),
+        ("plan net.graphml --update all", "one update rule"),
         ("rank net.graphml --payoff summed", "Unknown payoff"),
     ],
 )

@@ -50,7 +50,7 @@ def test_the_seed_that_is_offered_gives_the_librarys_row(show):
 
 
 def test_several_models_and_a_missing_cost_are_refused(show):
-    with pytest.raises(NetworkError, match="one --update"):
+    with pytest.raises(NetworkError, match="one update rule"):
         show((6, 1, 0.05), update="all")
     with pytest.raises(NetworkError, match="needs all"):
         show((6, None, 0.05))

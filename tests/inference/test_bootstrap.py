@@ -16,6 +16,7 @@ from graph_surgery.inference import bootstrap as resampling
 from graph_surgery.inference import verdict as certainty
 from graph_surgery.models.model import Model
 from graph_surgery.support import progress
+from graph_surgery.support.spelling import called_from
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*too thin")
 
@@ -249,7 +250,7 @@ def test_interactions_are_resampled_or_said_not_to_be():
 
 
 def test_the_verdict_points_to_the_intervals_where_there_are_any():
-    assert "threshold --interval" in gs.rank(read(), bootstrap=2).attrs["verdict"]
+    assert "threshold_interval" in gs.rank(read(), bootstrap=2).attrs["verdict"]
     assert "--interval" not in gs.rank(read("adjacency"), bootstrap=2).attrs["verdict"]
 
 
@@ -301,7 +302,8 @@ def test_graphs_that_cannot_be_resampled():
 
 def test_the_command_gives_the_table_and_closes_with_the_verdict():
     line = "rank events.csv --layout events --bootstrap 6 --seed 3"
-    table = gs.rank(read("events"), bootstrap=6, seed=3)
+    with called_from("command"):
+        table = gs.rank(read("events"), bootstrap=6, seed=3)
     pd.testing.assert_frame_equal(pd.DataFrame(records(line)).astype(table.dtypes), table)
     closing = run(f"{line} --plot map.html").stderr.replace("\nWarning:", "").splitlines()[-1]
     assert closing == table.attrs["verdict"]

@@ -241,7 +241,7 @@ def test_what_has_no_interval_is_refused(function, tmp_path):
     (path := tmp_path / "lists.csv").write_text("a,b,c\nb,a,c\nc,d\nd,e\ne,a\n")
     once = events(300).drop_duplicates(["source", "target"])
     for graph, options, message in [
-        (nx.karate_club_graph(), {}, "finished network.*--counts"),
+        (nx.karate_club_graph(), {}, "without the observations.*counts=True"),
         (edited, {}, "changed after it was read"),
         (read(events(100), unweighted=True), {}, "Leave out --unweighted"),
         (read(events(100)), {"weight": None}, "Leave out --unweighted"),

@@ -163,8 +163,8 @@ def test_constant_selection_has_an_amplification():
 
 def test_the_notes_say_what_the_test_cannot_do():
     sheet = events(200)
-    with pytest.warns(UserWarning, match="--block does not apply"):
-        assert "--block does not apply" in gs.null_test(read(sheet, block="day"), 2).attrs["notes"]
+    with pytest.warns(UserWarning, match="ignores block="):
+        assert "ignores block=" in gs.null_test(read(sheet, block="day"), 2).attrs["notes"]
     with pytest.warns(UserWarning, match="interactions were kept as they are"):
         table = gs.null_test(read(sheet), 2, interactions=read(sheet, directed=True))
     assert "So few permutations" in table.attrs["notes"]
@@ -184,7 +184,7 @@ def test_refusals():
     once = events(300).drop_duplicates(["source", "target"])
     for graph, options, message in [
         (read(events(600), symmetrize="min"), {}, "Choose mean, sum or max"),
-        (read(once, within="day"), {}, "--within needs repeated observations"),
+        (read(once, within="day"), {}, "within=… needs repeated observations"),
         (nx.cycle_graph(5), {"permutations": 0}, "permutations must be a whole number"),
         (nx.cycle_graph(5), {"permutations": None}, "permutations must be a whole number"),
     ]:

@@ -12,8 +12,8 @@ from sheets import events, read
 
 import graph_surgery as gs
 from graph_surgery.cli import thresholds
+from graph_surgery.core.files import NetworkFile
 from graph_surgery.plots import style
-from graph_surgery.reading.options import ReadOptions
 from graph_surgery.studies.inference import COLUMNS, network_inference
 
 PLAIN = ["network", "nodes", "edges", "threshold", "sigma", "meaning"]
@@ -106,10 +106,8 @@ def test_by_divides_the_interactions_too():
     by_year = records(f"{YEARS} --interactions years.csv --interval")[0]
     (alone,) = records(f"{ONE} --interactions one.csv --interval")
     assert by_year["corrected"] == pytest.approx(alone["corrected"])
-    gifts = Path("years.csv"), ReadOptions(layout="events", directed=True)
-    table, _ = network_inference(
-        "mine", "years.csv", ReadOptions(layout="events"), "date:year", 0.95, 0, interactions=gifts
-    )
+    file = NetworkFile.of_entry("years.csv", {"layout": "events", "interactions": "years.csv"})
+    table, _ = network_inference("mine", file, "date:year", 0.95, 0)
     assert table["corrected"][1] == by_year["corrected"]
 
 
@@ -149,8 +147,8 @@ def test_refusals(line, message):
 
 def test_the_report_has_the_commands_rows():
     with style.styled():
-        options = ReadOptions(layout="events")
-        table, figure = network_inference("mine", "years.csv", options, "date:year", permutations=5)
+        file = NetworkFile.of_entry("years.csv", {"layout": "events"})
+        table, figure = network_inference("mine", file, "date:year", permutations=5)
     assert list(table) == COLUMNS and list(table["by"]) == ["", "2020", "2021", "2022"]
     assert len(figure.axes) == 3
     (whole,) = records("threshold years.csv --layout events --interval --null 5")
@@ -163,7 +161,7 @@ def test_the_report_has_the_commands_rows():
     assert "at least three nodes" in table["notes"][2]
 
 
-def test_the_report_gives_a_finished_network_its_null_test_and_the_reason():
-    table, _ = network_inference("club", "club.graphml", ReadOptions(), permutations=5)
+def test_the_report_gives_an_aggregated_network_its_null_test_and_the_reason():
+    table, _ = network_inference("club", NetworkFile.of_entry("club.graphml", {}), permutations=5)
     assert table["p_helps"].notna().all() and table["corrected"].isna().all()
-    assert table["notes"][0].startswith("No interval. A finished network")
+    assert table["notes"][0].startswith("No interval. A network without the")

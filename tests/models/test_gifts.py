@@ -164,10 +164,10 @@ def test_payoffs_without_partners_refuse_gifts(payoff):
 def test_a_knockout_leaves_the_rates_and_the_gifts():
     gifts = some_gifts()
     model = scenario("imitation", "ff", gifts)[1]
-    others, smaller = [0, 1, 3, 4, 5], model.without(2)
+    others, smaller = [0, 1, 3, 4, 5], model.among(np.arange(6) != 2)
     np.testing.assert_array_equal(smaller.interactions.toarray(), gifts[others][:, others])
     np.testing.assert_array_equal(smaller.rates, model.rates[others])
-    assert Model().without(2).is_papers
+    assert Model().among(np.arange(6) != 2).is_papers
 
 
 def test_check_values():

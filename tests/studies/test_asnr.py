@@ -22,7 +22,7 @@ from graph_surgery.studies.asnr.section import render_asnr
 from graph_surgery.studies.asnr.table import COLUMNS, join_batches
 from graph_surgery.studies.report.rendering import Picture
 from graph_surgery.support.files import read_csv, write_csv
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 GRAPH = nx.Graph(weighted(nx.connected_watts_strogatz_graph(14, 4, 0.2, seed=1), decades=1))
 
@@ -33,7 +33,7 @@ def folder(asnr_archive, tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("move", MOVES)
+@pytest.mark.parametrize("move", PAPERS_MOVES)
 def test_a_weighted_row_follows_the_definitions(move):
     row, weights = network_row(GRAPH, "weight"), nx.to_numpy_array(GRAPH)
     size = np.median(weights[weights > 0])

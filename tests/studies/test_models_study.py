@@ -33,7 +33,7 @@ from graph_surgery.studies.models.tables import (
     join_tables,
 )
 from graph_surgery.support.files import read_csv, write_csv
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 GRAPH = nx.Graph(weighted(nx.barabasi_albert_graph(10, 3, seed=1), decades=1))
 LABELS = {"net": "Net"}
@@ -59,7 +59,7 @@ def public_scan(row, move):
     return gs.changes(GRAPH, move, epsilon=epsilon, update=row.update, payoff=row.payoff)
 
 
-@pytest.mark.parametrize("move", MOVES)
+@pytest.mark.parametrize("move", PAPERS_MOVES)
 def test_r_is_that_of_table_1_unless_the_threshold_passes_through_infinity(tables, move):
     assert len(tables[0]) == 20
     for row in tables[0].itertuples():
@@ -143,7 +143,7 @@ def test_symmetric_or_missing_networks_have_no_r_and_still_a_report(graph, tmp_p
     for name, table in zip("mt", found, strict=True):
         write_csv(tmp_path / name, table if graph else table.head(0))
     models, transfer = (read_csv(tmp_path / name) for name in "mt")
-    assert np.isnan(models[[f"r_{move}" for move in MOVES]].to_numpy(float)).all()
+    assert np.isnan(models[[f"r_{move}" for move in PAPERS_MOVES]].to_numpy(float)).all()
     said = accuracy_findings(models, LABELS), transfer_findings(transfer, LABELS)
     assert list(map(bool, said)) == [bool(graph)] * 2
     assert all(text.startswith("No network has an r") for text in said[0][:1])

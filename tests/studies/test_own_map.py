@@ -5,7 +5,7 @@ import graph_surgery as gs
 from graph_surgery.replication import experiments
 from graph_surgery.studies.effort import Effort
 from graph_surgery.studies.models.computation import chosen_models
-from graph_surgery.studies.models.own_map import map_views
+from graph_surgery.studies.models.own_map import own_map
 
 GRAPH = nx.barabasi_albert_graph(20, 2, seed=1)
 PAPERS = [
@@ -17,7 +17,7 @@ PAPERS = [
 def views(graph, payoffs=("averaged", "ff", "constant"), pairs=1000):
     analysis, models = experiments.solve(graph), chosen_models(["death-birth"], payoffs)
     scans = experiments.scan(analysis, size=0.5)
-    return map_views(analysis.network, scans, models, Effort(pairs, 1), 0.5)
+    return own_map(analysis.network, scans, models, Effort(pairs, 1), 0.5).views
 
 
 def test_the_map_has_each_move_and_then_the_other_games():

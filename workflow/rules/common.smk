@@ -13,7 +13,7 @@ exit_unless_current(ROOT)
 
 from graph_surgery.pipeline.settings import load_settings
 from graph_surgery.support.errors import NetworkError, suggestion
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 WORKDIR = Path.cwd()  # Snakemake has left this folder by the time that exit handlers run
 ENVIRONMENT = str(ROOT / "workflow/envs/jobs.yaml")
@@ -37,7 +37,7 @@ except NetworkError as error:
 
 wildcard_constraints:
     network="[^/]+",
-    move="|".join(MOVES),
+    move="|".join(PAPERS_MOVES),
     chunk=r"\d+",
     chunks=r"\d+",
     first=r"\d+",

@@ -10,7 +10,7 @@ rule estimate_on_network:
     """The slope, the estimate and two half-linearised versions, against one network's scan."""
     input:
         graph=GRAPH,
-        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+        changes=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
     output:
         PART(study="predictions"),
     log:

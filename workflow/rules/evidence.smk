@@ -103,7 +103,7 @@ rule facts:
         misprints="results/misprints.json",
         records=for_each(RECORD, PAPERS),
         graphs=for_each(GRAPH, PAPERS_SCANNED),
-        changes=for_each(CHANGES, PAPERS_SCANNED, move=MOVES),
+        changes=for_each(CHANGES, PAPERS_SCANNED, move=PAPERS_MOVES),
         removals=for_each("results/sequential/{network}.csv", PAPERS_SEQUENTIAL),
         ties=for_each("results/sequential/{network}.json", PAPERS_SEQUENTIAL),
     output:
@@ -161,7 +161,7 @@ rule ranking:
     """How good the slope's first choice is, and which changes really are the best."""
     input:
         thresholds=for_each(THRESHOLD, SETTINGS.in_table),
-        changes=for_each(CHANGES, SETTINGS.in_table, move=MOVES),
+        changes=for_each(CHANGES, SETTINGS.in_table, move=PAPERS_MOVES),
     output:
         ranking="results/ranking.csv",
         best="results/best.csv",
@@ -181,7 +181,7 @@ rule expansion:
     """How much of the exact change the first two orders in ε explain. Built on request only."""
     input:
         graph=GRAPH,
-        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+        changes=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
     output:
         "results/expansion/{network}.csv",
     log:

@@ -13,7 +13,7 @@ rule scan_chunk:
     input:
         GRAPH,
     output:
-        tables=[f"{CHUNK}/{move}.csv" for move in MOVES],
+        tables=[f"{CHUNK}/{move}.csv" for move in PAPERS_MOVES],
         threshold=f"{CHUNK}/threshold.json",
     log:
         "logs/scan_chunk/{network}/{chunk}-of-{chunks}.log",
@@ -35,10 +35,10 @@ rule scan_chunk:
 
 rule join_scan:
     input:
-        tables=chunk_files(*(f"{move}.csv" for move in MOVES)),
+        tables=chunk_files(*(f"{move}.csv" for move in PAPERS_MOVES)),
         threshold=chunk_files("threshold.json"),
     output:
-        tables=expand(CHANGES, move=MOVES, allow_missing=True),
+        tables=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
         threshold=THRESHOLD,
     log:
         "logs/join_scan/{network}.log",
@@ -57,7 +57,7 @@ rule curves:
     input:
         GRAPH,
     output:
-        expand(CURVES, move=MOVES, allow_missing=True),
+        expand(CURVES, move=PAPERS_MOVES, allow_missing=True),
     log:
         "logs/curves/{network}.log",
     priority: 1

@@ -9,7 +9,7 @@ rule models_on_network:
     """One network's scan under the other models, and its knockouts."""
     input:
         graph=GRAPH,
-        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+        changes=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
         gifts=interactions_file,
     output:
         **{name: PART(study=name) for name in MODEL_TABLES},

@@ -22,7 +22,7 @@ rule table1:
     input:
         records=expand(RECORD, network=SETTINGS.in_table),
         thresholds=for_each(THRESHOLD, SETTINGS.in_table),
-        changes=for_each(CHANGES, SETTINGS.in_table, move=MOVES),
+        changes=for_each(CHANGES, SETTINGS.in_table, move=PAPERS_MOVES),
     output:
         csv=report("results/table1.csv", caption=caption("table1"), category="The paper"),
         markdown="results/table1.md",

@@ -22,8 +22,8 @@ TABLES = ["table1", "claims", "checks", "ranking", "best", "degree_rule", "infer
 rule network_figure:
     """Curves and scatters of all three moves on one network."""
     input:
-        curves=expand(CURVES, move=MOVES, allow_missing=True),
-        scatter=expand(CHANGES, move=MOVES, allow_missing=True),
+        curves=expand(CURVES, move=PAPERS_MOVES, allow_missing=True),
+        scatter=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
     output:
         "figures/networks/{network}.pdf",
         report(
@@ -48,7 +48,7 @@ rule network_map:
     """A page on which to explore one network's changes."""
     input:
         graph=GRAPH,
-        changes=expand(CHANGES, move=MOVES, allow_missing=True),
+        changes=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
     output:
         report("figures/networks/{network}.html", caption=caption("map"), category="Your networks"),
     log:

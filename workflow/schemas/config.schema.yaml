@@ -18,8 +18,6 @@ $defs:
       table: *flag
       label: {type: string, pattern: '^[^\x00-\x1f]+$', description: one line of text}
       interactions: &path {type: string, pattern: '^[^{}]+$', description: a path without braces}
-      interactions_layout: {type: string}
-      interactions_where: {type: [string, array], items: {type: string}, minItems: 1}
   generated:
     properties: &generated
       <<: *common

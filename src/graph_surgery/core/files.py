@@ -1,9 +1,10 @@
 """A network's file and the files of its model, read alike for the command and the workflow."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
@@ -39,7 +40,12 @@ class NetworkFile:
     path: Path
     reader: ReadOptions
     model: ModelSettings
-    tell: Callable[[str], None] = lambda summary: None
+    tell: Callable[[str], None] = lambda text: None
+
+    @classmethod
+    def of_entry(cls, path: str | Path, entry: Mapping[str, Any]) -> "NetworkFile":
+        """With the options that an entry of the config gives."""
+        return cls(Path(path), ReadOptions.among(entry), ModelSettings.among(entry))
 
     def graph(self) -> nx.Graph:
         with naming(self.path):

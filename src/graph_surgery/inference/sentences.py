@@ -209,7 +209,7 @@ def null_caveats(test: NullTest) -> list[str]:
         caveats.append("Only the network was permuted. The interactions were kept as they are.")
     if test.observations is not None and test.observations.blocks is not None:
         caveats.append(
-            "`--block …` does not apply to the null test, which permutes single observations. "
+            "The null test ignores `--block …`, and permutes single observations. "
             "Repeated records of one encounter count as structure, and make p too small."
         )
     if test.lost_observations:

@@ -8,6 +8,7 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
+from graph_surgery.core.settings import INTERACTION_SETTINGS, ModelSettings
 from graph_surgery.models.payoffs import GAMES, PAYOFFS
 from graph_surgery.models.rules import RULES
 from graph_surgery.pipeline.globs import expand_glob
@@ -23,11 +24,10 @@ Members = dict[str, list[str]]
 
 _SOURCES = ("generator", "dataset", "path", "url")
 _PRESENTATION = ("table", "label")
-_INTERACTIONS = ("interactions", "interactions_where", "interactions_layout")
 # Keys of an entry that only these studies read, so that changing them repeats no scan.
 _STUDY_KEYS = {
-    "interactions": _INTERACTIONS,
-    "inference": ("by", "block", "within", *_INTERACTIONS),
+    "interactions": INTERACTION_SETTINGS,
+    "inference": ("by", "block", "within", *INTERACTION_SETTINGS),
 }
 _FIGURES = {
     "figure2": (*paper.TABLE, "email", "bird"),
@@ -130,12 +130,6 @@ def load_settings(
     return Settings(values)
 
 
-def interaction_options(entry: Mapping[str, Any]) -> ReadOptions:
-    """How an entry's file of interactions is read."""
-    where, layout = entry.get("interactions_where"), entry.get("interactions_layout")
-    return ReadOptions.among(entry).for_interactions(where, layout)
-
-
 def _expand_globs(
     entries: Mapping[str, Any], members: Members, schema: Mapping[str, Any]
 ) -> dict[str, Any]:
@@ -219,11 +213,7 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
         if (twin := folded.setdefault(name.casefold(), name)) != name:
             raise NetworkError(f"The networks {twin!r} and {name!r} would share their files.")
         try:
-            ReadOptions.among(entry)
-            if "interactions" in entry:
-                interaction_options(entry)
-            elif stray := [key for key in _INTERACTIONS if key in entry]:
-                raise NetworkError(f"{stray[0]} needs a file in interactions.")
+            ModelSettings.among(entry).interaction_reader(ReadOptions.among(entry))
             if not isfinite(entry.get("epsilon", 1)):
                 raise NetworkError("epsilon must be a positive, finite number.")
             if "generator" in entry:

@@ -12,7 +12,7 @@ from graph_surgery.core.weights import network_of
 from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.replication.tied_removals import degree_sum_paths
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 from graph_surgery.surgery.moves import move_named, moves_named
 from graph_surgery.surgery.plans import Rule, Step
 
@@ -31,7 +31,7 @@ def scan(
     `size` is the weight that "add" and "enhance" add.
     """
     tables = {}
-    for move in moves_named(MOVES):
+    for move in moves_named(PAPERS_MOVES):
         candidates = move.candidates(analysis.network, size=size)
         start, stop = (k * len(candidates.i) // chunks for k in (chunk - 1, chunk))
         tables[move.name] = change_table(analysis, move, candidates.subset(slice(start, stop)))

@@ -9,12 +9,12 @@ import pandas as pd
 
 from graph_surgery.replication import paper
 from graph_surgery.replication.statistics import pearson
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
-_COUNTS = ["nodes", "edges", *(f"n_{move}" for move in MOVES), "paper_nodes", "paper_edges"]
+_COUNTS = ["nodes", "edges", *(f"n_{move}" for move in PAPERS_MOVES), "paper_nodes", "paper_edges"]
 COLUMNS = [
     *("network", "nodes", "edges", "threshold"),
-    *(f"{kind}_{move}" for kind in "rn" for move in MOVES),
+    *(f"{kind}_{move}" for kind in "rn" for move in PAPERS_MOVES),
     *(f"paper_{column}" for column in paper.TABLE_COLUMNS),
     "note",
 ]

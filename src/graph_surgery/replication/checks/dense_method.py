@@ -13,7 +13,7 @@ from numpy.linalg import matrix_power
 from graph_surgery.api.measures import threshold
 from graph_surgery.api.scans import changes, slopes
 from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs, worst_of
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 
 def system(step: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -145,7 +145,7 @@ def _exact_changes(graphs: list[np.ndarray]) -> Outcome:
             - 1
         )
         for weights in graphs
-        for move in MOVES
+        for move in PAPERS_MOVES
         for row in changes(weights, move).itertuples()
     ]
     return worst_of("dense_changes", "Exact changes against the N² × N² system", gaps, 1e-8)

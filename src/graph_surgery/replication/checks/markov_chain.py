@@ -14,7 +14,7 @@ from graph_surgery.dynamics.simulator import simulate
 from graph_surgery.models.model import PAPERS_MODEL, Model
 from graph_surgery.models.payoffs import GAMES
 from graph_surgery.replication.checks.outcome import Outcome, moved, small_graphs, worst_of
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 Case = tuple[np.ndarray, Model]
 
@@ -70,7 +70,7 @@ def _all_models(seed: int) -> list[Outcome]:
         "derivative": [_formula_gap(w, model, **_game(model)) for w, model in cases],
         "values": [_value_gap(*case) for case in cases],
         "slopes": [_slope_gap(*case, random) for case in cases],
-        "changes": [_change_gap(*case, move, random) for case in cases for move in MOVES],
+        "changes": [_change_gap(*case, move, random) for case in cases for move in PAPERS_MOVES],
         "simulator": [_simulator_gap(*case, random) for case in cases],
     }
     wording = {

@@ -26,7 +26,7 @@ from graph_surgery.studies.asnr.table import COLUMNS, COUNTS, SIZES, WEIGHTS
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains, ranks
@@ -103,11 +103,11 @@ def _measured(analysis: NetworkAnalysis) -> Row:
         "epsilon": epsilon,
         "threshold": analysis.threshold,
     }
-    each = [move_named(move).candidates(network, size=epsilon) for move in MOVES]
+    each = [move_named(move).candidates(network, size=epsilon) for move in PAPERS_MOVES]
     counts = [len(candidates.i) for candidates in each]
     # One scan for all moves, which share its set-up.
     after = np.split(analysis.objectives_after(EdgeChanges.joined(each)), np.cumsum(counts)[:-1])
-    for move, candidates, exact in zip(MOVES, each, after, strict=True):
+    for move, candidates, exact in zip(PAPERS_MOVES, each, after, strict=True):
         found = _predicted(analysis, move, candidates, exact) if len(exact) else {}
         row |= {f"{key}_{move}": value for key, value in {"n": len(exact), **found}.items()}
     return row | _five_removals(analysis)

@@ -5,13 +5,15 @@ from collections.abc import Iterable
 import pandas as pd
 
 from graph_surgery.support.files import PathLike, write_text
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 SIZES = range(10, 301)  # the numbers of nodes that are scanned
 WEIGHTS = ("ignored", "used")
 _MEASURES = ("r", "share_helping", "share_harming", "r_inverse", "r_estimate")
-_PER_MOVE = [f"{name}_{move}" for name in _MEASURES for move in MOVES]
-_COUNTED = [f"{name}_{move}" for name in ("n", "rank_slope", "rank_estimate") for move in MOVES]
+_PER_MOVE = [f"{name}_{move}" for name in _MEASURES for move in PAPERS_MOVES]
+_COUNTED = [
+    f"{name}_{move}" for name in ("n", "rank_slope", "rank_estimate") for move in PAPERS_MOVES
+]
 COUNTS = ["nodes", "edges", *_COUNTED]
 COLUMNS = [
     *("network", "weights", "species", "study", "nodes", "edges", "density", "spectral_gap"),

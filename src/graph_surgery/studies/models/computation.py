@@ -33,12 +33,17 @@ from graph_surgery.studies.models.tables import (
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
 from graph_surgery.surgery.ordering import best_first, improves, predicted_gains, ranks
 
-_COUNTS = ["rank", "pairs", "n", *(f"{kind}_{move}" for kind in ("n", "pairs") for move in MOVES)]
+_COUNTS = [
+    "rank",
+    "pairs",
+    "n",
+    *(f"{kind}_{move}" for kind in ("n", "pairs") for move in PAPERS_MOVES),
+]
 
 
 class _Scan(NamedTuple):
@@ -77,7 +82,7 @@ def study(
 
     `scans` has the paper's model's `changes` for each move to try; `size` is the weight to add.
     """
-    moves = [move for move in MOVES if move in scans]
+    moves = [move for move in PAPERS_MOVES if move in scans]
     papers = {move: _papers_scan(*scanned(network, move, scans[move], size)) for move in moves}
     accuracy: list[dict[str, Any]] = []
     transfer: list[dict[str, Any]] = []

@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from graph_surgery.plots import style
-from graph_surgery.surgery.choices import MOVE_NAMES, MOVES
+from graph_surgery.surgery.choices import MOVE_NAMES, PAPERS_MOVES
 
-_ORDER = sorted(MOVES, key=lambda move: move == "add")
+_ORDER = sorted(PAPERS_MOVES, key=lambda move: move == "add")
 _KEYS = ["update", "payoff"]
 # Each outcome's fill, the colour of text on that, and the colour of text without a fill.
 _OUTCOMES = {

@@ -8,7 +8,7 @@ from graph_surgery.models.model import Model
 from graph_surgery.studies.models.tables import gifts_as_payoffs, has_gifts, is_papers
 from graph_surgery.studies.questions import Question, span
 from graph_surgery.support.words import counted, decimal, listed
-from graph_surgery.surgery.choices import MOVE_NAMES, MOVES
+from graph_surgery.surgery.choices import MOVE_NAMES, PAPERS_MOVES
 
 _NEARLY_ALL = 0.9  # the share of models or cases from which a statement holds in general
 _SELDOM = 1 / 3  # the share of cases up to which the advice does not carry over at all
@@ -116,7 +116,7 @@ def _by_rules(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 def transfer_findings(transfer: pd.DataFrame, labels: Mapping[str, str]) -> list[str]:
     """Does the change that is best in the paper's model serve under the others?"""
-    order = sorted(MOVES, key=lambda move: move == "add")
+    order = sorted(PAPERS_MOVES, key=lambda move: move == "add")
     cases = {move: transfer_cases(transfer, move) for move in order}
     cases = {move: rows for move, rows in cases.items() if len(rows)}
     remarks = [*_without_advice(transfer, labels), *_gifts_remark(transfer, labels)]

@@ -7,12 +7,12 @@ import pandas as pd
 
 from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.support.files import write_text
-from graph_surgery.surgery.choices import MOVES
+from graph_surgery.surgery.choices import PAPERS_MOVES
 
 _MODEL = ["update", "payoff", "threshold", "amplification"]
 MODELS_COLUMNS = [
     *("network", *_MODEL),
-    *(f"{kind}_{move}" for kind in ("r", "correlated", "n", "pairs") for move in MOVES),
+    *(f"{kind}_{move}" for kind in ("r", "correlated", "n", "pairs") for move in PAPERS_MOVES),
     "note",
 ]
 TRANSFER_COLUMNS = [
