@@ -288,7 +288,7 @@ def test_graphs_that_cannot_be_resampled():
     part = read().subgraph("abcde")
     Path("groups.csv").write_text("a,b,c,d\n" * 3)
     for graph, message in [
-        (nx.karate_club_graph(), "--layout events"),
+        (nx.karate_club_graph(), "layout=.events."),
         (np.ones((4, 4)), "--layout events"),
         (heavier, "changed after it was read"),
         (cut, "changed after it was read"),

@@ -101,3 +101,19 @@ def test_each_rule_carries_the_checksum_of_the_script_that_it_runs():
     scripts = {path.relative_to(ROOT / "scripts") for path in ROOT.glob("scripts/**/*.py")}
     # `fetch` checks its file by SHA-256, so its result cannot depend on the code.
     assert scripts == {Path(f"{run}.py") for _, run in pairs} | {Path("networks/fetch.py")}
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "networks/generate",
+        "experiments/*",
+        "evidence/ensemble",
+        "paper/table1",
+        *(f"{study}/*" for study in ("models", "estimate", "design", "selection")),
+    ],
+)
+def test_an_edit_of_the_reader_repeats_no_scan_of_a_generated_network(script):
+    scripts = list((ROOT / "scripts").glob(f"{script}.py"))
+    assert scripts
+    assert not [file for one in scripts for file in reachable(one) if "reading" in file.parts]

@@ -9,8 +9,8 @@ from PIL import Image
 from support import ROOT
 
 import graph_surgery as gs
+from graph_surgery.core.files import NetworkFile
 from graph_surgery.plots import style
-from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import degree_rule, experiments, facts, table1
 from graph_surgery.replication.checks.outcome import Outcome, outcome_table
 from graph_surgery.replication.claims import all_claims
@@ -68,8 +68,8 @@ def report(tmp_path_factory):
     folder, nothing = tmp_path_factory.mktemp("results"), facts.as_table({})
     rows = {name: rows_of(name, graph) for name, graph in GRAPHS.items()}
     with style.styled():
-        options = ReadOptions(layout="sightings")
-        inferred, _ = inference.network_inference("flock", SHEET, options, "date:month", 0.95, 20)
+        file = NetworkFile.of_entry(SHEET, {"layout": "sightings"})
+        inferred, _ = inference.network_inference("flock", file, "date:month", 0.95, 20)
     ring = [{"network": estimate.COUNTEREXAMPLE}]
     fixed = {
         "claims": judge_all(all_claims(), nothing, nothing.assign(seed=0)),

@@ -40,7 +40,7 @@ def design(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     spread
         Each weight stays between its original value and this many times that; from 1 to 1e6.
     goal, among
@@ -90,7 +90,7 @@ def design_rates(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     spread
         The rates lie between 1 and this number, which is at most 1e6. Only their ratios matter.
     goal

@@ -43,7 +43,7 @@ def estimates(
     ----------
     graph, move, pairs, epsilon, weight
         As for `changes`.
-    {model}
+    {options}
 
     Returns
     -------

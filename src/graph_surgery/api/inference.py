@@ -40,7 +40,7 @@ def threshold_interval(
         For dealing the observations into blocks.
     weight
         As for `threshold`.
-    {model}
+    {options}
 
     Returns
     -------
@@ -94,7 +94,7 @@ def null_test(
         For the permutations.
     weight
         As for `threshold`.
-    {model}
+    {options}
 
     Returns
     -------

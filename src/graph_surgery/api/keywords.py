@@ -3,13 +3,13 @@
 import inspect
 from collections.abc import Callable, Collection
 from functools import wraps
-from textwrap import fill
 from typing import Any, ParamSpec, TypedDict, TypeVar
 
 from graph_surgery.core.arguments import Names, Rates
 from graph_surgery.core.graphs import Graph
-from graph_surgery.models.options import DEFAULTS, MODEL_OPTIONS
+from graph_surgery.models.options import DEFAULTS, ModelOptions
 from graph_surgery.support.errors import suggestion
+from graph_surgery.support.options import declare_keywords
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -27,35 +27,19 @@ class ModelKeywords(TypedDict, total=False):
 def takes_model(
     without: Collection[str] = (), **own_defaults: Any
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """Spell out `**model` in a function's signature, and at `{model}` in its docstring."""
+    """Spell out `**model` in a function's signature, and at `{options}` in its docstring."""
     defaults = {n: value for n, value in (DEFAULTS | own_defaults).items() if n not in without}
 
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-        signature = inspect.signature(function)
-        own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
-        signature = signature.replace(parameters=[*own, *map(_parameter, defaults.items())])
-
         @wraps(function)
         def wrapper(*arguments: Any, **keywords: Any) -> Any:
-            for name in keywords.keys() - signature.parameters.keys():
-                hint = suggestion(name, signature.parameters)
+            for name in keywords.keys() - known.keys():
+                hint = suggestion(name, known)
                 raise TypeError(f"{function.__name__}() has no keyword {name!r}. {hint}")
             return function(*arguments, **own_defaults | keywords)
 
-        entries = "\n".join(map(_description, defaults))
-        wrapper.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("{model}", entries)
-        wrapper.__signature__ = signature  # type: ignore[attr-defined]
+        declare_keywords(wrapper, ModelOptions, defaults, ModelKeywords.__annotations__)
+        known = inspect.signature(wrapper).parameters
         return wrapper
 
     return decorate
-
-
-def _parameter(keyword: tuple[str, Any]) -> inspect.Parameter:
-    name, default = keyword
-    kind, annotation = inspect.Parameter.KEYWORD_ONLY, ModelKeywords.__annotations__[name]
-    return inspect.Parameter(name, kind, default=default, annotation=annotation)
-
-
-def _description(name: str) -> str:
-    text = MODEL_OPTIONS[name].in_python or MODEL_OPTIONS[name].help
-    return f"{name}\n{fill(text, 96, initial_indent='    ', subsequent_indent='    ')}"

@@ -31,7 +31,7 @@ def knockouts(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     goal, among
         As for `plan`.
 

@@ -32,7 +32,7 @@ def threshold(
     graph
         A networkx graph with any node labels (parallel edges are summed), a symmetric numpy or
         scipy sparse array, or a DataFrame: a labelled square matrix, or an edge list.
-    {model}
+    {options}
     weight
         The edge attribute that holds the weight, in the graph and in the interactions; an edge
         without it has weight 1. ``None`` ignores weights.
@@ -183,7 +183,7 @@ def fixation_probability(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     b, c
         The benefit and the cost of a donation. Constant selection takes neither. Under public
         goods, c is the contribution and b is r times c.

@@ -44,7 +44,7 @@ def plan(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     steps
         How many changes to make. The plan is shorter, with a warning, if the moves run out.
     moves

@@ -41,7 +41,7 @@ def rank(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     move
         ``"remove"`` a whole edge, ``"add"`` a new one, or ``"enhance"`` one.
     top

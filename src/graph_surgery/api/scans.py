@@ -34,7 +34,7 @@ def slopes(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     on
         As for `changes`.
     pairs
@@ -90,7 +90,7 @@ def changes(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     move
         ``"add"`` a new edge, ``"remove"`` weight from an edge, or ``"enhance"`` an edge.
     pairs

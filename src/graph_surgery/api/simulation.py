@@ -35,7 +35,7 @@ def simulate(
     ----------
     graph, weight
         As for `threshold`.
-    {model}
+    {options}
     b, c, eta
         As for `fixation_probability`.
     runs

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from shlex import quote
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from graph_surgery.inference.permutations import NullTest
 from graph_surgery.inference.sample import Sample, has_weighted_rows
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations
-from graph_surgery.support.spelling import spelled
+from graph_surgery.support.spelling import shell_word, spelled
 from graph_surgery.support.words import counted, listed
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.messages import goal_phrase
@@ -87,7 +86,7 @@ def resampling_notes(sample: Sample, model: Model) -> list[str]:
     if observations.time_columns and observations.blocks is None:
         notes.append(
             f"The {_noun(observations)}s were taken as independent. If those close in time are "
-            f"not, keep them together with `--block {quote(observations.time_columns[0])}`."
+            f"not, keep them together with `--block {shell_word(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
         notes.append(
@@ -114,8 +113,8 @@ def resampling_caveats(sample: Sample, model: Model) -> list[str]:
     if len({file.observations.blocks is None for file in sample.files}) > 1:
         caveats.append(
             "Only one of the network and the interactions has blocks, so the observations of the "
-            "other were taken as independent. If they are not, the interval is too narrow: give "
-            "both files the column that `--block …` names."
+            "other were taken as independent. If they are not, the interval is too narrow: both "
+            "files need a complete column with the heading that `--block …` names."
         )
     return list(map(spelled, caveats))
 
@@ -195,7 +194,7 @@ def null_notes(test: NullTest) -> list[str]:
     if observations.time_columns and observations.strata is None:
         notes.append(
             "Who was present when counts as structure here. To rule that out, pass "
-            f"`--within {quote(observations.time_columns[0])}`."
+            f"`--within {shell_word(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
         notes.append("Each row kept its weight. If the weights count events, pass `--counts`.")

@@ -7,11 +7,11 @@ from the fields of `ModelOptions`. This module imports no numerical library, so 
 # ruff: noqa: RUF009  (`option` returns a field)
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from graph_surgery.support.options import option, options_of
+from graph_surgery.support.options import defaults_of, option, options_of
 
 ALL = "all"
 _SEVERAL = "To compare thresholds or to rank, give several, or all"
@@ -69,7 +69,7 @@ class ModelOptions:
 
 MODEL_OPTIONS = options_of(ModelOptions)
 FILE_OPTIONS = [name for name, one in MODEL_OPTIONS.items() if one.placeholder == "FILE"]
-DEFAULTS: dict[str, Any] = {one.name: one.default for one in fields(ModelOptions)}
+DEFAULTS = defaults_of(ModelOptions)
 
 
 def _is_same(value: object, default: object) -> bool:

@@ -14,7 +14,7 @@ from typing import Any
 
 from graph_surgery.reading.conditions import Condition
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.support.options import checked, flag, json_schema, option, options_of, switch
+from graph_surgery.support.options import checked, flag, option, options_of, switch
 from graph_surgery.support.spelling import alternatives, shell_word, spelled
 
 SYMMETRIZE_RULES = ("mean", "sum", "max", "min")
@@ -222,11 +222,6 @@ class ReadOptions:
 
 
 OPTIONS = options_of(ReadOptions)
-
-
-def schema() -> dict[str, dict[str, Any]]:
-    """The JSON Schema of each option, for the `properties` of a network in the config."""
-    return json_schema(OPTIONS)
 
 
 def seconds(window: str | float) -> float:

@@ -29,7 +29,7 @@ from graph_surgery.reading.tables.selection import parts_of, values_of
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError, suggestion, warn
 from graph_surgery.support.memory import collector_paused
-from graph_surgery.support.options import declare_keywords
+from graph_surgery.support.options import declare_keywords, defaults_of
 
 Source: TypeAlias = Path | pd.DataFrame
 
@@ -101,7 +101,7 @@ def read_network(
     return reading.graph
 
 
-declare_keywords(read_network, ReadOptions)
+declare_keywords(read_network, ReadOptions, defaults_of(ReadOptions), ReadOptions.__annotations__)
 
 
 def read(source: Source, options: ReadOptions) -> Reading:

@@ -8,6 +8,7 @@ import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import field, fields
 from numbers import Real
+from textwrap import fill, indent
 from typing import Any, NamedTuple
 
 from graph_surgery.support.errors import NetworkError, check_choice
@@ -89,15 +90,25 @@ def checked(name: str, definition: Option, value: Any) -> Any:
     raise NetworkError(f"`{flag(name)} …` takes {wanted}, not {value!r}.")
 
 
-def declare_keywords(function: Any, cls: Any) -> None:
-    """Show a dataclass's options as keywords, in a function's signature and its docstring."""
-    options = options_of(cls)
-    signature = inspect.signature(function)
+def declare_keywords(
+    function: Any, cls: Any, defaults: Mapping[str, Any], types: Mapping[str, Any]
+) -> None:
+    """Show options as keywords: in a function's signature, and at `{options}` in its docstring.
+
+    They are those options of the dataclass that have an entry in `defaults`.
+    """
+    signature, options = inspect.signature(function), options_of(cls)
     own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
+    kind = inspect.Parameter.KEYWORD_ONLY
     keywords = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=getattr(cls, name))
-        for name in options
+        inspect.Parameter(name, kind, default=default, annotation=types[name])
+        for name, default in defaults.items()
     ]
     function.__signature__ = signature.replace(parameters=[*own, *keywords])
-    entries = "\n".join(f"{name}\n    {one.help}" for name, one in options.items())
+    texts = {name: fill(options[name].in_python or options[name].help, 92) for name in defaults}
+    entries = "\n".join(f"{name}\n{indent(text, '    ')}" for name, text in texts.items())
     function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("{options}", entries)
+
+
+def defaults_of(cls: Any) -> dict[str, Any]:
+    return {name: getattr(cls, name) for name in options_of(cls)}

@@ -166,6 +166,10 @@ class ObservedGraph(nx.Graph):
         twin.observations = self.observations
         return twin
 
+    def to_undirected_class(self) -> type[nx.Graph]:
+        """So that the result still shows that it came from observations, although it lacks them."""
+        return ObservedGraph
+
 
 class ObservedDiGraph(ObservedGraph, nx.DiGraph):
     """A directed graph with its observations."""

@@ -19,8 +19,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.api.measures import threshold
-from graph_surgery.api.scans import changes
+from graph_surgery.core.tables import change_table
 from graph_surgery.core.weights import network_of
 from graph_surgery.dynamics import chain
 from graph_surgery.dynamics.process import Matrix, define
@@ -28,6 +27,9 @@ from graph_surgery.dynamics.simulator import simulate
 from graph_surgery.models.edits import Edit, edited
 from graph_surgery.models.model import PAPERS_MODEL
 from graph_surgery.sources.generators import generate
+from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.surgery.moves import REMOVE
+from graph_surgery.surgery.network import Network
 
 ETAS = (0.01, 0.1, 0.3, 1.0)
 RUNS = 150_000
@@ -90,7 +92,8 @@ def selection_table(
     """
     network = network_of(graph)
     weights, size = network.weights, len(network.labels)
-    weak, table = threshold(weights), changes(weights, "remove")
+    analysis = NetworkAnalysis(Network(list(range(size)), weights))
+    weak, table = analysis.threshold, change_table(analysis, REMOVE, REMOVE.candidates(network))
     if not 0 < weak < np.inf or table.empty:
         return pd.DataFrame(columns=Row._fields)
     order = np.argsort(-(1 / table["threshold"].to_numpy()).round(12), kind="stable")
