@@ -28,7 +28,7 @@ SEED, PERMUTATIONS = 3, 9
 
 def plotted(sheet):
     """With a column of plots, whose values a condition in text would confuse."""
-    unit = pd.factorize(sheet["group"] if "group" in sheet else sheet.index)[0]
+    unit = pd.factorize(sheet.get("group", sheet.index))[0]
     return sheet.assign(plot=np.array(PLOTS)[unit % len(PLOTS)])
 
 

@@ -71,7 +71,7 @@ def test_a_warning_points_at_the_caller_and_uses_keywords(call, words):
 
 
 def test_a_ranking_warns_as_the_thresholds_interval_does():
-    sparse, gifts = read(events(45)), nx.DiGraph([("a", "b"), ("c", "d")])
+    sparse, gifts = read(events(25)), nx.DiGraph([("a", "b"), ("c", "d")])
     expected = said(lambda: gs.threshold_interval(sparse, interactions=gifts))
     assert ["counts=True" in expected[0], "too sparse" in expected[1]] == [True, True]
     assert said(lambda: gs.rank(sparse, interval=True, interactions=gifts)) == expected

@@ -289,7 +289,7 @@ def test_graphs_that_cannot_be_resampled():
     Path("groups.csv").write_text("a,b,c,d\n" * 3)
     for graph, message in [
         (nx.karate_club_graph(), "layout=.events."),
-        (np.ones((4, 4)), "--layout events"),
+        (np.ones((4, 4)), "layout=.events."),
         (heavier, "changed after it was read"),
         (cut, "changed after it was read"),
         (part, "changed after it was read"),

@@ -243,8 +243,8 @@ def test_what_has_no_interval_is_refused(function, tmp_path):
     for graph, options, message in [
         (nx.karate_club_graph(), {}, "without the observations.*counts=True"),
         (edited, {}, "changed after it was read"),
-        (read(events(100), unweighted=True), {}, "Leave out --unweighted"),
-        (read(events(100)), {"weight": None}, "Leave out --unweighted"),
+        (read(events(100), unweighted=True), {}, "Leave out unweighted=True"),
+        (read(events(100)), {"weight": None}, "Leave out weight="),
         (gs.read_network(path, layout="adjacency", quiet=True), {}, "lists each pair once"),
         (read(once), {}, "lists each pair once"),
         (read(events(100, days=4), block="day"), {}, "only 4 blocks. Choose a finer --block"),

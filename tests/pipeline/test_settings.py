@@ -45,7 +45,7 @@ def load(environment=None, **config):
         ({"design": {"spreads": [1]}}, "design.spreads"),
         ({"selection": {"etas": [float("nan")]}}, "selection.etas must be finite"),
         ({"networks": {"kite": SMALL}, "selection": {"networks": ["kite"]}}, "is in both"),
-        ({"networks": {"a": SMALL | {"interactions_where": "x=1"}}}, "needs a file in inter"),
+        ({"networks": {"a": SMALL | {"interactions_where": "x=1"}}}, "Give interactions: FILE too"),
         ({"networks": {"a": SMALL | {"where": "x=1"}}}, "Unknown key 'where'"),
         ({"networks": {"a": {"path": "x", "min_sighting": 2}}}, "Did you mean 'min_sightings'"),
         ({"epsilon_grid": [2]}, "epsilon_grid"),

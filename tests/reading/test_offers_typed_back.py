@@ -11,8 +11,9 @@ import pytest
 import yaml
 
 import graph_surgery as gs
-from graph_surgery.reading.options import ReadOptions, schema
+from graph_surgery.reading.options import OPTIONS, ReadOptions
 from graph_surgery.reading.reader import read, readings
+from graph_surgery.support.options import json_schema
 from graph_surgery.support.spelling import called_from, shell_word, spelled
 
 ODD = ["plain", "two words", "it's", '5" nest', "a`b", "`--x`", "--odd", "-1", "TIME", "NAME", "…"]
@@ -26,7 +27,7 @@ def keywords(text):
 
 def config_keys(text):
     entry = yaml.safe_load(f"{{{text}}}")
-    jsonschema.validate(entry, {"properties": schema(), "additionalProperties": False})
+    jsonschema.validate(entry, {"properties": json_schema(OPTIONS), "additionalProperties": False})
     return entry
 
 

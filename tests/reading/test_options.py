@@ -15,9 +15,10 @@ import graph_surgery as gs
 from graph_surgery.reading.conditions import Condition
 from graph_surgery.reading.node_values import read_node_attributes
 from graph_surgery.reading.observations.record import observations_of
-from graph_surgery.reading.options import OPTIONS, ReadOptions, schema
+from graph_surgery.reading.options import OPTIONS, ReadOptions
 from graph_surgery.reading.reader import read as read_source
 from graph_surgery.reading.reader import read_by
+from graph_surgery.support.options import json_schema
 
 LOG = pd.DataFrame(
     [
@@ -56,9 +57,9 @@ def test_one_definition_gives_the_keywords_and_the_schema():
     assert set(OPTIONS) < set(inspect.signature(gs.read_network).parameters)
     assert all(option.help in gs.read_network.__doc__ for option in OPTIONS.values())
     entry = {"layout": "sightings", "group_column": ["a", 2], "where": "x=1", "symmetrize": True}
-    jsonschema.validate(entry, {"properties": schema()})
+    jsonschema.validate(entry, {"properties": json_schema(OPTIONS)})
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate({"min_sightings": "many"}, {"properties": schema()})
+        jsonschema.validate({"min_sightings": "many"}, {"properties": json_schema(OPTIONS)})
     with pytest.raises(TypeError, match="Did you mean 'layout'"):
         gs.read_network(LOG, layuot="events")
 

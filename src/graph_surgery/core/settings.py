@@ -34,7 +34,9 @@ class ModelSettings(ModelOptions):
         if "interactions" not in given and (
             stray := [n for n in INTERACTION_SETTINGS if given.get(n)]
         ):
-            raise NetworkError(f"`{flag(stray[0])} …` needs `--interactions FILE`. Give that too.")
+            raise NetworkError(
+                f"Give `--interactions FILE` too, or leave out `{flag(stray[0])} …`."
+            )
         for name in given.keys() & FILE_OPTIONS:
             given[name] = Path(given[name]).expanduser()
         for name in given.keys() & {"update", "payoff"}:
