@@ -110,7 +110,7 @@ def test_rank_takes_several_files_and_survives_a_bad_one():
     [
         ("rank kite.graphml --plot map.png", "draws one network"),
         ("rank --on interactions", "give them with --interactions"),
-        ("rank --interactions-where beh=groom", "Give that too"),
+        ("rank --interactions-where beh=groom", "Give --interactions FILE too"),
         ("knockout --update all", "takes one update rule"),
         ("design --of rates --update birth-death", "do not apply"),
         ("design --of rates --plot map.png", "--plot does not apply"),

@@ -247,7 +247,7 @@ def test_what_has_no_interval_is_refused(function, tmp_path):
         (read(events(100)), {"weight": None}, "Leave out weight="),
         (gs.read_network(path, layout="adjacency", quiet=True), {}, "lists each pair once"),
         (read(once), {}, "lists each pair once"),
-        (read(events(100, days=4), block="day"), {}, "only 4 blocks. Choose a finer --block"),
+        (read(events(100, days=4), block="day"), {}, "only 4 blocks. Choose a finer block="),
         (read(events(4).assign(source=list("aabc"), target=list("bbca"))), {}, "4 observations"),
         (read(events(100)), {"level": 95}, "level must lie between 0 and 1"),
         (read(events(100)), {"level": None}, "level must lie between 0 and 1"),

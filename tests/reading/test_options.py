@@ -55,7 +55,9 @@ def rebuilt(graph):
 
 def test_one_definition_gives_the_keywords_and_the_schema():
     assert set(OPTIONS) < set(inspect.signature(gs.read_network).parameters)
-    assert all(option.help in gs.read_network.__doc__ for option in OPTIONS.values())
+    assert all(
+        option.help in " ".join(gs.read_network.__doc__.split()) for option in OPTIONS.values()
+    )
     entry = {"layout": "sightings", "group_column": ["a", 2], "where": "x=1", "symmetrize": True}
     jsonschema.validate(entry, {"properties": json_schema(OPTIONS)})
     with pytest.raises(jsonschema.ValidationError):

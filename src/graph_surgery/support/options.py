@@ -105,7 +105,10 @@ def declare_keywords(
         for name, default in defaults.items()
     ]
     function.__signature__ = signature.replace(parameters=[*own, *keywords])
-    texts = {name: fill(options[name].in_python or options[name].help, 92) for name in defaults}
+    texts = {
+        name: fill(options[name].in_python or options[name].help, 92, break_on_hyphens=False)
+        for name in defaults
+    }
     entries = "\n".join(f"{name}\n{indent(text, '    ')}" for name, text in texts.items())
     function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace("{options}", entries)
 
