@@ -1,4 +1,4 @@
-"""Join tables of the same columns. If there is none, the result has only `header`."""
+"""Join tables. If there is none, the result has only `header`."""
 
 from typing import Any
 

@@ -8,6 +8,7 @@ snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
     from graph_surgery.core.files import NetworkFile
+    from graph_surgery.models.names import ModelName
     from graph_surgery.plots.style import save, styled
     from graph_surgery.studies.inference import network_inference
     from graph_surgery.support.files import write_csv
@@ -17,4 +18,6 @@ with job(snakemake):
     with styled():
         table, figure = network_inference(name, file, entry.get("by"), **snakemake.params.settings)
         save(figure, *snakemake.output.figure)
+    if entry.get("model"):
+        table["model"] = ModelName.of(file.model).description
     write_csv(snakemake.output.table, table)

@@ -7,19 +7,25 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.pipeline.inputs import available
+    from graph_surgery.core.accuracy import accuracy, effects
+    from graph_surgery.models.names import ModelName
+    from graph_surgery.pipeline.inputs import available, read_threshold
     from graph_surgery.plots.effects import Panel, effect_figure
     from graph_surgery.plots.style import save, styled
-    from graph_surgery.replication.statistics import pearson
     from graph_surgery.support.files import read_csv
 
-    panels, params = [], snakemake.params
+    panels, inputs, params = [], snakemake.input, snakemake.params
+    values = {path.stem: read_threshold(path) for path in available(inputs.scatter_values)}
+    values |= {path.parent.name: read_threshold(path) for path in available(inputs.curves_values)}
     for network, label in params.labels.items():
         for kind, move in params.row:
-            files = {(p.parent.name, p.stem): p for p in available(snakemake.input[kind])}
-            table = read_csv(files[network, move]) if (network, move) in files else None
-            panel = Panel(kind, label, move, table)
-            scatter = kind == "scatter" and table is not None
-            panels.append(panel._replace(r=pearson(table)) if scatter else panel)
+            files = {(path.parent.name, path.stem): path for path in available(inputs[kind])}
+            panel = Panel(kind, label, move, ModelName.in_config(params.models[network]))
+            if (network, move) in files:
+                table, before = read_csv(files[network, move]), values[network]
+                found, (r, *_, note) = effects(table, before), accuracy(table, before)
+                table = table.assign(slope=found.slope, change=found.change)
+                panel = panel._replace(table=table, quantity=found.quantity, r=r, note=note)
+            panels.append(panel)
     with styled():
-        save(effect_figure(panels, snakemake.params.most), *snakemake.output)
+        save(effect_figure(panels, params.most), *snakemake.output)

@@ -8,8 +8,8 @@ from graph_surgery.pipeline.job import job
 snakemake: Any = globals()["snakemake"]
 
 with job(snakemake):
-    from graph_surgery.core.weights import network_of
     from graph_surgery.pipeline.inputs import read_scans
+    from graph_surgery.pipeline.models import job_analysis
     from graph_surgery.sources.store import load_graph
     from graph_surgery.studies.effort import Effort
     from graph_surgery.studies.models.computation import chosen_models
@@ -21,5 +21,5 @@ with job(snakemake):
         chosen_models(params.updates, params.payoffs),
         Effort(params.pairs, params.seed),
     )
-    found = own_map(network_of(graph), scans, models, effort, params.epsilon)
+    found = own_map(job_analysis(snakemake), scans, models, effort, params.epsilon)
     found.save(Path(snakemake.output[0]), graph, f"{params.label}: {found.subject}")

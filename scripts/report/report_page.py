@@ -18,6 +18,7 @@ with job(snakemake):
         "versions": versions(),
         "settings": snakemake.params.settings,
         "networks": records,
+        "models": snakemake.params.models,
         "missing": missing,
     }
     captions = {name: path.read_text("utf-8") for name, path in by_stem(inputs.captions).items()}

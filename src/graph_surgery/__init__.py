@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from graph_surgery.support.errors import NetworkError, NetworkWarning
 
 if TYPE_CHECKING:
+    from graph_surgery.api.accuracy import slope_accuracy
     from graph_surgery.api.design import design, design_rates
     from graph_surgery.api.estimates import estimates
     from graph_surgery.api.inference import effort_curve, null_test, threshold_interval
@@ -48,6 +49,7 @@ __all__ = [
     "rank",
     "read_network",
     "simulate",
+    "slope_accuracy",
     "slopes",
     "structure_coefficient",
     "threshold",
@@ -72,6 +74,7 @@ _HOMES = {
     "rank": "api.rankings",
     "read_network": "reading.reader",
     "simulate": "api.simulation",
+    "slope_accuracy": "api.accuracy",
     "slopes": "api.scans",
     "structure_coefficient": "api.measures",
     "threshold": "api.measures",

@@ -75,7 +75,9 @@ def test_statistics_agree_with_scipy():
     expected = stats.pearsonr(table["slope"], table["change"])
     found = facts.scan_facts(scans, analysis.threshold)
     assert (found["r_add"], found["p_add"]) == pytest.approx(tuple(expected))
-    assert spearman(table) == pytest.approx(stats.spearmanr(table["slope"], table["change"])[0])
+    assert spearman(table, table.attrs["before"]) == pytest.approx(
+        stats.spearmanr(table["slope"], table["change"])[0]
+    )
 
 
 def test_rounding_noise_has_no_correlation():

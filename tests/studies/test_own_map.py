@@ -17,7 +17,7 @@ PAPERS = [
 def views(graph, payoffs=("averaged", "ff", "constant"), pairs=1000):
     analysis, models = experiments.solve(graph), chosen_models(["death-birth"], payoffs)
     scans = experiments.scan(analysis, size=0.5)
-    return own_map(analysis.network, scans, models, Effort(pairs, 1), 0.5).views
+    return own_map(analysis, scans, models, Effort(pairs, 1), 0.5).views
 
 
 def test_the_map_has_each_move_and_then_the_other_games():

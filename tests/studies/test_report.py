@@ -10,6 +10,8 @@ from support import ROOT
 
 import graph_surgery as gs
 from graph_surgery.core.files import NetworkFile
+from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.names import ModelName
 from graph_surgery.plots import style
 from graph_surgery.replication import degree_rule, experiments, facts, table1
 from graph_surgery.replication.checks.outcome import Outcome, outcome_table
@@ -48,7 +50,9 @@ def rows_of(name, graph):
     chosen = models.chosen_models(["death-birth"], ["ff"])
     if name == "givers":
         chosen = models.with_gifts(chosen, 2 * network.weights)
-    row = table1.computed_row(network_record({}, graph), analysis.threshold, scans)
+    row = table1.computed_row(
+        network_record({}, graph), analysis.threshold, scans, ModelName.in_config({})
+    )
     found = {
         "table1": table1.table1({name: row}, []),
         "knockouts": knockout_row(name, network, scans["remove"]),
@@ -58,7 +62,7 @@ def rows_of(name, graph):
     }
     found["models"], found["transfer"] = models.study(name, network, scans, chosen, effort)
     found["ranking"], found["best"] = ranking_tables([(name, scans)], {name: analysis.threshold})
-    found["gains"] = gain_intervals(graph, found["best"], 0.95, 0)
+    found["gains"] = gain_intervals(Scenario.of(graph), found["best"], 0.95, 0)
     return found
 
 

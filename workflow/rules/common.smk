@@ -23,10 +23,12 @@ FETCHED = "data/fetched/{file}"
 RECEIPT = "data/receipts/{file}.json"
 GRAPH = "data/networks/{network}.json"
 INTERACTIONS = "data/interactions/{network}.json"
+MODEL_FILES = "data/models/{network}.json"
 RECORD = "results/networks/{network}.json"
 CHUNK = "results/chunks/{network}/{chunk}-of-{chunks}"
 CHANGES = "results/changes/{network}/{move}.csv"
 CURVES = "results/curves/{network}/{move}.csv"
+CURVES_THRESHOLD = "results/curves/{network}/threshold.json"
 THRESHOLD = "results/thresholds/{network}.json"
 
 try:
@@ -65,6 +67,11 @@ def entry_of(wildcards, study=""):
     if name not in known:
         sys.exit(f"Error: Unknown network {name!r}. {suggestion(name, known)}")
     return SETTINGS.entry(name, study)
+
+
+def model_of(wildcards):
+    """A parameter: the options in which the network's model differs from the paper's."""
+    return entry_of(wildcards, "model").get("model", {})
 
 
 def epsilon_of(wildcards):

@@ -171,6 +171,7 @@ rule ranking:
     conda:
         ENVIRONMENT
     params:
+        models=SETTINGS.models(SETTINGS.in_table),
         code=code("evidence/ranking"),
         upstream=upstream(join_scan=SETTINGS.in_table),
     script:

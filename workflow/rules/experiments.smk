@@ -11,7 +11,8 @@ REMOVAL = sized(lambda nodes, edges: SETTINGS["sequential"]["steps"] * edges, so
 rule scan_chunk:
     """The slope and the exact change of one share of the pairs, for all three moves."""
     input:
-        GRAPH,
+        graph=GRAPH,
+        model_files=model_files,
     output:
         tables=[f"{CHUNK}/{move}.csv" for move in PAPERS_MOVES],
         threshold=f"{CHUNK}/threshold.json",
@@ -28,7 +29,8 @@ rule scan_chunk:
     params:
         epsilon=epsilon_of,
         code=code("experiments/scan_chunk"),
-        upstream=upstream("network"),
+        model=model_of,
+        upstream=upstream("network", "model_files"),
     script:
         "../../scripts/experiments/scan_chunk.py"
 
@@ -55,9 +57,11 @@ rule join_scan:
 rule curves:
     """The exact change of every pair along the ε grid."""
     input:
-        GRAPH,
+        graph=GRAPH,
+        model_files=model_files,
     output:
-        expand(CURVES, move=PAPERS_MOVES, allow_missing=True),
+        tables=expand(CURVES, move=PAPERS_MOVES, allow_missing=True),
+        threshold=CURVES_THRESHOLD,
     log:
         "logs/curves/{network}.log",
     priority: 1
@@ -74,7 +78,8 @@ rule curves:
         most=SETTINGS["max_curves"],
         epsilon=epsilon_of,
         code=code("experiments/curves"),
-        upstream=upstream("network"),
+        model=model_of,
+        upstream=upstream("network", "model_files"),
     script:
         "../../scripts/experiments/curves.py"
 
@@ -82,7 +87,8 @@ rule curves:
 rule sequential:
     """Remove edges one after another: by slope, by degree sum with every tie, and exactly."""
     input:
-        GRAPH,
+        graph=GRAPH,
+        model_files=model_files,
     output:
         table="results/sequential/{network}.csv",
         ties="results/sequential/{network}.json",
@@ -99,6 +105,7 @@ rule sequential:
     params:
         **SETTINGS["sequential"],
         code=code("experiments/sequential"),
-        upstream=upstream("network"),
+        model=model_of,
+        upstream=upstream("network", "model_files"),
     script:
         "../../scripts/experiments/sequential.py"

@@ -14,10 +14,11 @@ rule inference_on_network:
     """The interval, the effort curve, the null test and the comparison `by` a column."""
     input:
         raw=raw_files,
-        # The job reads the raw files again, for their observations. These two inputs only make it
-        # wait until `clean` and `interactions` have read them without an error.
+        # The job reads the raw files again, for their observations. These inputs only make it
+        # wait until earlier rules have read them without an error.
         graph=GRAPH,
         gifts=interactions_file,
+        model_files=model_files,
     output:
         table="results/inference/{network}.csv",
         figure=[
@@ -44,7 +45,7 @@ rule inference_on_network:
         entry=lambda wildcards: entry_of(wildcards, "inference"),
         settings=SETTINGS["inference"],
         code=code("inference/inference_on_network"),
-        upstream=upstream("network", "interactions"),
+        upstream=upstream("network", "interactions", "model_files"),
     script:
         "../../scripts/inference/inference_on_network.py"
 
@@ -86,7 +87,7 @@ rule gain_intervals:
         mem_mb=INFERENCE.twice_mem_mb,
         runtime=INFERENCE.runtime,
     params:
-        entry=lambda wildcards: entry_of(wildcards, "inference"),
+        entry=lambda wildcards: entry_of(wildcards, "gains"),
         level=SETTINGS["inference"]["level"],
         seed=SETTINGS["inference"]["seed"],
         code=code("inference/gain_intervals"),

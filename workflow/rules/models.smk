@@ -1,7 +1,8 @@
-# The study of other models. Its jobs also serve the study of knockouts.
+# The study of other models. Its jobs also serve the study of knockouts. It starts from a scan in
+# the paper's model, so a network that the config puts under another model is left out.
 
 MODEL_TABLES = ("models", "transfer", "public_goods", "knockouts")
-STUDIED["models"] = [*IN_PAPERS_TABLE, *SETTINGS.own]
+STUDIED["models"] = [*IN_PAPERS_TABLE, *SETTINGS.in_papers_model(SETTINGS.own)]
 RESCAN = Needs(models_work, STUDY_GROUP)
 
 

@@ -111,6 +111,30 @@ rule interactions:
         "../../scripts/networks/interactions.py"
 
 
+rule model_files:
+    """Read the rates and interactions that a network's model names."""
+    input:
+        graph=GRAPH,
+        files=lambda wildcards: [f for path in model_paths(wildcards) for f in existing_file(path)],
+    output:
+        MODEL_FILES,
+    log:
+        "logs/model_files/{network}.log",
+    wildcard_constraints:
+        network=one_of(SETTINGS.with_model_files),
+    priority: 3
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        entry=lambda wildcards: entry_of(wildcards, "model"),
+        state=lambda wildcards: list(map(file_state, model_paths(wildcards))),
+        code=code("networks/model_files"),
+        upstream=upstream("network"),
+    script:
+        "../../scripts/networks/model_files.py"
+
+
 checkpoint count_pairs:
     """The size of the scan of a user's file, which decides the number of its chunks."""
     input:

@@ -36,6 +36,7 @@ rule table1:
         order=SETTINGS.in_table,
         labels=SETTINGS.labels(SETTINGS.in_table),
         papers=[name for name in SETTINGS.papers if name in SETTINGS.in_table],
+        models=SETTINGS.models(SETTINGS.in_table),
         code=code("paper/table1"),
         upstream=upstream(join_scan=SETTINGS.in_table),
     script:
@@ -87,6 +88,8 @@ for figure, row in ROWS.items():
         input:
             curves=for_each(CURVES, SHOWN[figure], move=curved),
             scatter=for_each(CHANGES, SHOWN[figure], move=scattered),
+            curves_values=for_each(CURVES_THRESHOLD, SHOWN[figure] if curved else []),
+            scatter_values=for_each(THRESHOLD, SHOWN[figure] if scattered else []),
         output:
             figure_files(figure, "The paper"),
         log:
@@ -96,6 +99,7 @@ for figure, row in ROWS.items():
             ENVIRONMENT
         params:
             labels=SETTINGS.labels(SHOWN[figure]),
+            models=SETTINGS.models(SHOWN[figure]),
             row=row,
             most=SETTINGS["max_curves"],
             code=code("paper/effect_figure"),
@@ -120,6 +124,7 @@ rule figure6:
         ENVIRONMENT
     params:
         panels=list(SETTINGS.labels(SHOWN["figure6"]).items()),
+        models=SETTINGS.models(SHOWN["figure6"]),
         code=code("paper/figure6"),
         upstream=upstream(sequential=SHOWN["figure6"]),
     script:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from functools import cache
 from uuid import uuid4
 
+from graph_surgery.models.options import FILE_OPTIONS
 from graph_surgery.sources.fetching import local_copy, missing_message, remote_files
 from graph_surgery.support.files import read_json
 
@@ -34,6 +35,15 @@ def raw_files(wildcards):
 def interactions_file(wildcards):
     """An input function: the network's interactions, if it has any."""
     return expand(INTERACTIONS, network={wildcards.network} & set(SETTINGS.with_interactions))
+
+
+def model_files(wildcards):
+    """An input function: the content of the files that the network's model names, if any."""
+    return expand(MODEL_FILES, network={wildcards.network} & set(SETTINGS.with_model_files))
+
+
+def model_paths(wildcards):
+    return [path for name, path in model_of(wildcards).items() if name in FILE_OPTIONS]
 
 
 def receipts(wildcards):

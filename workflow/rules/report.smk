@@ -24,6 +24,8 @@ rule network_figure:
     input:
         curves=expand(CURVES, move=PAPERS_MOVES, allow_missing=True),
         scatter=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
+        curves_values=[CURVES_THRESHOLD],
+        scatter_values=[THRESHOLD],
     output:
         "figures/networks/{network}.pdf",
         report(
@@ -36,6 +38,7 @@ rule network_figure:
         ENVIRONMENT
     params:
         labels=lambda wildcards: SETTINGS.labels([wildcards.network]),
+        models=lambda wildcards: SETTINGS.models([wildcards.network]),
         row=NETWORK_PANELS,
         most=SETTINGS["max_curves"],
         code=code("paper/effect_figure"),
@@ -48,6 +51,7 @@ rule network_map:
     """A page on which to explore one network's changes."""
     input:
         graph=GRAPH,
+        model_files=model_files,
         changes=expand(CHANGES, move=PAPERS_MOVES, allow_missing=True),
     output:
         report("figures/networks/{network}.html", caption=caption("map"), category="Your networks"),
@@ -65,6 +69,7 @@ rule network_map:
         **SETTINGS["models"],
         label=lambda wildcards: SETTINGS.labels([wildcards.network])[wildcards.network],
         epsilon=epsilon_of,
+        model=model_of,
         code=code("report/network_map"),
         upstream=upstream("join_scan"),
     script:
@@ -90,6 +95,7 @@ rule report_page:
         ENVIRONMENT
     params:
         labels=SETTINGS.labels(),
+        models=SETTINGS.models(SETTINGS["networks"]),
         settings={
             key: SETTINGS[key]
             for key in (

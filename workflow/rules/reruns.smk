@@ -53,5 +53,7 @@ def parameters(name, network):
         name = "generate" if "generator" in entry_of(wildcards) else "clean"
     if name == "interactions" and network not in SETTINGS.with_interactions:
         return ""
+    if name == "model_files" and network not in SETTINGS.with_model_files:
+        return ""
     values = getattr(rules, name).params
     return repr([value(wildcards) if callable(value) else value for value in values])

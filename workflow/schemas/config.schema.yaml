@@ -83,6 +83,8 @@ properties:
               url: {type: string, pattern: '^https?://', description: an http or https address}
               sha256: {type: string, pattern: '^[0-9a-fA-F]{64}$', description: 64 hexadecimal digits}
 
+  model: {default: {}}  # The library adds its keys, here and in each entry.
+
   data_mirrors: {type: array, items: {type: string}, default: []}
   offline: {type: boolean, default: false}
   require_all_data: {type: boolean, default: false}

@@ -5,8 +5,9 @@ from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Any, ParamSpec, TypedDict, TypeVar
 
-from graph_surgery.core.arguments import Names, Rates
+from graph_surgery.core.arguments import Rates
 from graph_surgery.core.graphs import Graph
+from graph_surgery.models.choices import Names
 from graph_surgery.models.options import DEFAULTS, ModelOptions
 from graph_surgery.support.errors import suggestion
 from graph_surgery.support.options import declare_keywords

@@ -12,13 +12,13 @@ from graph_surgery.cli.map_options import MapOptions
 from graph_surgery.cli.options import Format
 from graph_surgery.cli.outputs import WRITERS, check_output, save_network
 from graph_surgery.cli.terminal import note, watched
-from graph_surgery.core.arguments import checked_names
 from graph_surgery.core.attributes import attribute_values
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.labels import NodePairs
 from graph_surgery.core.scenario import Scenario
 from graph_surgery.core.settings import ModelSettings
 from graph_surgery.maps.results import Map
+from graph_surgery.models.choices import checked_names
 from graph_surgery.plots.maps import SUFFIXES
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.errors import NetworkError

@@ -14,13 +14,14 @@ from graph_surgery.cli.options import Format
 from graph_surgery.cli.outputs import check_output
 from graph_surgery.cli.printing import print_remarks, print_table
 from graph_surgery.cli.terminal import note, watched
-from graph_surgery.core.arguments import checked_game, first_model, is_several
+from graph_surgery.core.arguments import checked_game, first_model
 from graph_surgery.core.assessment import Assessment, Question, corrected_if_quick
 from graph_surgery.core.file_assessment import FileAssessment
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.fixation import weak_fixation
 from graph_surgery.core.settings import ModelSettings
 from graph_surgery.inference.jackknife import LEVEL
+from graph_surgery.models.choices import is_several
 from graph_surgery.models.model import Model
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.errors import NetworkError

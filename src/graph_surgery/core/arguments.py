@@ -1,6 +1,6 @@
 """Check the user's choice of models and game."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from math import isfinite
 from typing import Any, TypeAlias
 
@@ -11,25 +11,15 @@ from scipy import sparse
 
 from graph_surgery.core.graphs import Graph, checked_weights, is_edge_list
 from graph_surgery.core.weights import gifts_in_node_order
+from graph_surgery.models.choices import checked_names
 from graph_surgery.models.model import Model
-from graph_surgery.models.options import ALL, ModelOptions
-from graph_surgery.models.payoffs import GAMES, PAYOFFS
-from graph_surgery.models.rules import RULES
+from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.arrays import Floats
 from graph_surgery.support.errors import NetworkError, as_float, check_choice, quoted
 from graph_surgery.surgery.choices import LAYERS
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
 
 Rates: TypeAlias = Mapping[Any, float] | pd.Series | str | Sequence[float] | np.ndarray | None
-Names: TypeAlias = str | Sequence[str]
-
-
-def is_several(options: ModelOptions) -> bool:
-    """Whether the rule or the payoff is "all" or a list, however many models that comes to."""
-    return any(
-        names == ALL if isinstance(names, str) else isinstance(names, Iterable)
-        for names in (options.update, options.payoff)
-    )
 
 
 def checked_models(
@@ -46,42 +36,10 @@ def checked_models(
     return [Model(update, payoff, **checked) for update in updates for payoff in payoffs]
 
 
-def checked_names(options: ModelOptions, several: bool) -> tuple[list[str], list[str]]:
-    """The rules and the payoffs that are meant. Refuses those that do not go together."""
-    if is_several(options) and not several:
-        raise NetworkError(
-            "This takes one update rule and one payoff, not several or 'all'. Several are for "
-            "comparing thresholds and for ranking."
-        )
-    updates = _expanded("update rule", options.update, RULES, RULES, several)
-    payoffs = _expanded("payoff", options.payoff, PAYOFFS, GAMES, several)
-    if len({PAYOFFS[payoff].cost is None for payoff in payoffs}) > 1:
-        raise NetworkError(
-            "Constant selection has an amplification and no threshold, so it cannot be set "
-            "beside the other payoffs. Ask for it separately."
-        )
-    if options.rates is not None:
-        check_takes_rates(updates)
-    return updates, payoffs
-
-
 def first_model(options: ModelOptions, several: bool = False) -> Model:
     """Check the names before any file is read, and give the first rule with the first payoff."""
     updates, payoffs = checked_names(options, several)
     return Model(updates[0], payoffs[0])
-
-
-def _expanded(
-    what: str, given: Names, known: Collection[str], every: Collection[str], several: bool
-) -> list[str]:
-    words = [given] if isinstance(given, str) or not isinstance(given, Iterable) else [*given]
-    if not words:
-        raise NetworkError(f"Give at least one {what} of: {', '.join(known)}.")
-    for word in words:
-        if several and isinstance(word, str) and "," in word:
-            raise NetworkError(f"Give several names as a list: {word.replace(' ', '').split(',')}.")
-        check_choice(what, word, [*known, ALL] if several else known)
-    return list(dict.fromkeys(name for w in words for name in (every if w == ALL else [w])))
 
 
 def check_layer(on: str, options: ModelOptions) -> None:
@@ -90,15 +48,6 @@ def check_layer(on: str, options: ModelOptions) -> None:
         raise NetworkError(
             "To change the interactions, give them with `--interactions …`. The network itself "
             "will do, if neighbours give both ways."
-        )
-
-
-def check_takes_rates(updates: list[str]) -> None:
-    if without := [name for name in updates if not RULES[name].takes_rates]:
-        others = ", ".join(name for name, rule in RULES.items() if rule.takes_rates)
-        raise NetworkError(
-            f"Update rates do not apply to {without[0]} updating, where fecundity decides who "
-            f"reproduces. Leave out the rates, or choose among {others}."
         )
 
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from graph_surgery.core.arguments import check_takes_rates
 from graph_surgery.core.labels import NodePairs, node_index
 from graph_surgery.core.scenario import Scenario
+from graph_surgery.models.choices import check_takes_rates
 from graph_surgery.surgery.design.rates import best_rates
 from graph_surgery.surgery.design.search import LocalSearch
 from graph_surgery.surgery.design.space import DesignSpace, check_spread

@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from graph_surgery.core.scenario import Scenario
-from graph_surgery.core.settings import ModelSettings
+from graph_surgery.core.settings import INTERACTION_SETTINGS, ModelSettings
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.reading.cleaning import Reading
 from graph_surgery.reading.node_values import read_node_values
@@ -33,6 +33,10 @@ def node_named(name: str, nodes: Container[object]) -> str:
     return name if name in nodes else unprotect(name)
 
 
+def _silence(_: str) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class NetworkFile:
     """A file, how to read it, and the model. `tell` receives the summary of each reading."""
@@ -40,12 +44,16 @@ class NetworkFile:
     path: Path
     reader: ReadOptions
     model: ModelSettings
-    tell: Callable[[str], None] = lambda text: None
+    tell: Callable[[str], None] = _silence
 
     @classmethod
-    def of_entry(cls, path: str | Path, entry: Mapping[str, Any]) -> "NetworkFile":
-        """With the options that an entry of the config gives."""
-        return cls(Path(path), ReadOptions.among(entry), ModelSettings.among(entry))
+    def of_entry(
+        cls, path: str | Path, entry: Mapping[str, Any], tell: Callable[[str], None] = _silence
+    ) -> "NetworkFile":
+        """With the options that an entry of the config gives, inside its `model` or beside it."""
+        reader = ReadOptions() if "generator" in entry else ReadOptions.among(entry)
+        beside = {name: entry[name] for name in INTERACTION_SETTINGS if name in entry}
+        return cls(Path(path), reader, ModelSettings.among(beside | entry.get("model", {})), tell)
 
     def graph(self) -> nx.Graph:
         with naming(self.path):

@@ -6,7 +6,6 @@ from typing import NamedTuple, Self
 
 import pandas as pd
 
-from graph_surgery.core.arguments import is_several
 from graph_surgery.core.assessment import sample_of
 from graph_surgery.core.scenario import Scenario
 from graph_surgery.core.tables import candidate_columns, change_table
@@ -25,6 +24,7 @@ from graph_surgery.inference.sentences import (
     resampling_warnings,
 )
 from graph_surgery.inference.verdict import Verdict, verdict
+from graph_surgery.models.choices import is_several
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.errors import NetworkError, check_count, warn
 from graph_surgery.surgery.moves import Move

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from graph_surgery.core.arguments import check_layer, checked_models, is_several
+from graph_surgery.core.arguments import check_layer, checked_models
 from graph_surgery.core.attributes import Conditions, nodes_among
 from graph_surgery.core.graphs import Graph, as_network
 from graph_surgery.core.labels import NodePairs, pair_indices
+from graph_surgery.models.choices import is_several
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.arrays import Mask
 from graph_surgery.surgery.analysis import NetworkAnalysis, under_models

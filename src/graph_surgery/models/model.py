@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from graph_surgery.models.choices import check_takes_interactions
+from graph_surgery.models.names import ModelName
 from graph_surgery.models.options import DEFAULTS, ModelOptions
 from graph_surgery.models.payoffs import PAYOFFS, Payoff
 from graph_surgery.models.products import PayoffMatrix, Product
@@ -37,13 +39,7 @@ class Model(ModelOptions):
     def __post_init__(self) -> None:
         if self.interactions is None:
             return
-        if self.payoff_spec.gift_rule is None:
-            others = ", ".join(name for name, payoff in PAYOFFS.items() if payoff.gift_rule)
-            raise NetworkError(
-                f"Interactions do not apply to {self.payoff_spec.description}, where nobody "
-                "gives to a particular partner. Leave out the interactions, or choose among "
-                f"{others}."
-            )
+        check_takes_interactions(self.payoff)
         if not self.interactions.data.any():
             raise NoCostError("The interactions hold no gift, so cooperation has no threshold.")
 
@@ -121,9 +117,7 @@ class Model(ModelOptions):
 
     @property
     def description(self) -> str:
-        rates = "" if self.rates is None else " at the given rates"
-        gifts = "" if self.interactions is None else " from the given interactions"
-        return f"{self.update} updating{rates}, with {self.payoff_spec.description}{gifts}"
+        return ModelName.of(self).description
 
 
 def _degree(products: tuple[PayoffMatrix, ...]) -> float:

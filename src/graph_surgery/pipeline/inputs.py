@@ -42,5 +42,6 @@ def read_scans(paths: Iterable[str]) -> Iterator[tuple[str, dict[str, "pd.DataFr
 
 
 def read_threshold(path: Path) -> float:
-    """It is stored as text, since strict JSON has no infinity."""
-    return float(read_json(path)["threshold"])
+    """The threshold or the amplification. It is stored as text, since JSON has no infinity."""
+    stored = read_json(path)
+    return float(stored["amplification" if "amplification" in stored else "threshold"])

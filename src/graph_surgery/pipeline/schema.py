@@ -13,18 +13,22 @@ import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
 from graph_surgery.core.settings import INTERACTION_SETTINGS, MODEL_SETTINGS
+from graph_surgery.pipeline.model_settings import model_schema
 from graph_surgery.reading.options import OPTIONS
 from graph_surgery.support.errors import NetworkError, suggestion
 from graph_surgery.support.options import json_schema
 
 
 def load_schema(path: Path) -> dict[str, Any]:
-    """Add the keys that the library defines: those of the interactions, and the reader's."""
+    """Add the keys that the library defines: those of the model, and the reader's."""
     schema = yaml.safe_load(path.read_text(encoding="utf-8"))
+    schema["properties"]["model"] |= model_schema()
     of_interactions = json_schema({name: MODEL_SETTINGS[name] for name in INTERACTION_SETTINGS})
     for case in schema["properties"]["networks"]["additionalProperties"]["allOf"]:
         is_file = case["if"]["required"] in (["path"], ["url"])
-        keys = of_interactions | (json_schema(OPTIONS) if is_file else {})
+        keys = (
+            {"model": model_schema()} | of_interactions | (json_schema(OPTIONS) if is_file else {})
+        )
         case["then"]["properties"] = keys | case["then"]["properties"]
     return schema
 

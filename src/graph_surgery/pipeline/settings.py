@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from graph_surgery.core.settings import INTERACTION_SETTINGS, ModelSettings
+from graph_surgery.models.options import FILE_OPTIONS
 from graph_surgery.models.payoffs import GAMES, PAYOFFS
 from graph_surgery.models.rules import RULES
 from graph_surgery.pipeline.globs import expand_glob
+from graph_surgery.pipeline.model_settings import resolved_model
 from graph_surgery.pipeline.schema import load_schema, validate
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import paper
@@ -24,10 +26,12 @@ Members = dict[str, list[str]]
 
 _SOURCES = ("generator", "dataset", "path", "url")
 _PRESENTATION = ("table", "label")
-# Keys of an entry that only these studies read, so that changing them repeats no scan.
+# Keys of an entry that only these jobs read, so that changing one repeats no other job.
 _STUDY_KEYS = {
     "interactions": INTERACTION_SETTINGS,
-    "inference": ("by", "block", "within", *INTERACTION_SETTINGS),
+    "model": ("model",),
+    "gains": ("model", "block"),
+    "inference": ("model", "by", "block", "within", *INTERACTION_SETTINGS),
 }
 _FIGURES = {
     "figure2": (*paper.TABLE, "email", "bird"),
@@ -66,7 +70,7 @@ class Settings:
         return float(self["networks"][name].get("epsilon", 1))
 
     def labels(self, names: list[str] | None = None) -> dict[str, str]:
-        usual = {name: paper.LABELS[name] for name in self.papers}
+        usual = {name: paper.LABELS[name] for name in self._papers_networks}
         return {
             name: self["networks"][name].get("label", usual.get(name, name))
             for name in (self["networks"] if names is None else names)
@@ -81,15 +85,31 @@ class Settings:
     def in_table(self) -> list[str]:
         return [name for name, entry in self["networks"].items() if entry.get("table", True)]
 
+    def models(self, names: Iterable[str]) -> dict[str, dict[str, Any]]:
+        """For each network, the options in which its model differs from the paper's."""
+        return {name: self["networks"][name].get("model", {}) for name in names}
+
+    def in_papers_model(self, names: Iterable[str]) -> list[str]:
+        return [name for name, model in self.models(names).items() if not model]
+
+    @property
+    def _papers_networks(self) -> list[str]:
+        return [name for name, entry in self["networks"].items() if paper.is_papers(name, entry)]
+
     @property
     def papers(self) -> list[str]:
-        """The networks that are the paper's."""
-        return [name for name, entry in self["networks"].items() if paper.is_papers(name, entry)]
+        """The networks that are compared with the paper: its own, under its own model."""
+        return self.in_papers_model(self._papers_networks)
 
     @property
     def own(self) -> list[str]:
         """The user's networks, which get a figure and a section each."""
-        return [name for name in self.in_table if name not in self.papers]
+        return [name for name in self.in_table if name not in self._papers_networks]
+
+    @property
+    def with_model_files(self) -> list[str]:
+        models = self.models(self["networks"])
+        return [name for name, model in models.items() if model.keys() & FILE_OPTIONS]
 
     @property
     def with_interactions(self) -> list[str]:
@@ -124,6 +144,7 @@ def load_settings(
         values["data_mirrors"] = [folder]
     if environment.get("GRAPH_SURGERY_OFFLINE", "").lower() not in ("", "0", "false", "no"):
         values["offline"] = True
+    _resolve_models(values)
     _resolve_figures(values, members)
     _resolve_studies(values, members)
     _check_networks(values["networks"])
@@ -158,6 +179,20 @@ def _check_sources(networks: object) -> None:
             )
 
 
+def _resolve_models(values: dict[str, Any]) -> None:
+    """Give each entry its whole model, or no key `model` if that is the paper's."""
+    resolved_model("model", values["model"])
+    for name, entry in values["networks"].items():
+        own = entry.pop("model", {})
+        if model := resolved_model(f"networks.{name}.model", values["model"], own):
+            entry["model"] = model
+        if "interactions" in model and "interactions" in entry:
+            raise NetworkError(
+                f"networks.{name} has interactions both in its model and beside it. Keep those in "
+                "the model, which count in every result."
+            )
+
+
 def _resolve_figures(values: dict[str, Any], members: Members) -> None:
     networks, figures = values["networks"], values["figures"]
     for figure, usual in _FIGURES.items():
@@ -169,7 +204,7 @@ def _resolve_studies(values: dict[str, Any], members: Members) -> None:
     """By default, only the paper's own networks are studied: another of that name may be huge."""
     networks, models, selection = values["networks"], values["models"], values["selection"]
     for study, usual in _STUDIED.items():
-        default = [name for name in usual if paper.is_papers(name, networks.get(name, {}))]
+        default = [name for name in usual if name in Settings(values).papers]
         listed = values[study].get("networks", default)
         values[study]["networks"] = _known_networks(listed, networks, members, f"{study}.networks")
     if twins := [name for name in selection["networks"] if name in selection["small_graphs"]]:
@@ -213,7 +248,10 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
         if (twin := folded.setdefault(name.casefold(), name)) != name:
             raise NetworkError(f"The networks {twin!r} and {name!r} would share their files.")
         try:
-            ModelSettings.among(entry).interaction_reader(ReadOptions.among(entry))
+            reader = ReadOptions() if "generator" in entry else ReadOptions.among(entry)
+            beside = {key: entry[key] for key in INTERACTION_SETTINGS if key in entry}
+            for model in (beside, entry.get("model", {})):
+                ModelSettings.among(model).interaction_reader(reader)
             if not isfinite(entry.get("epsilon", 1)):
                 raise NetworkError("epsilon must be a positive, finite number.")
             if "generator" in entry:

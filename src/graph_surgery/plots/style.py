@@ -1,26 +1,33 @@
 """The look that all figures share."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 from string import ascii_lowercase
+from textwrap import fill
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from graph_surgery.models.names import ModelName
 from graph_surgery.support.files import PathLike, atomic
+from graph_surgery.support.words import listed
 
 # Okabe & Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 GREY = "#666666"
 WIDTH = 6.85  # inches: a journal's full text width
 
-CHANGE = r"$(b/c)^*(\varepsilon) - (b/c)^*(0)$"
-SLOPE = r"Slope $\Delta(b/c)^*$"
+_LETTERS_PER_INCH = 18  # of a note below a figure
+_QUANTITIES = {
+    "ease": "Where the threshold reaches or passes infinity, a panel shows e = 1/threshold in its "
+    "place. A rise of e helps cooperation.",
+    "amplification": "A is the amplification of selection.",
+}
 
 _SETTINGS: Any = {
     "font.size": 8,
@@ -95,6 +102,30 @@ def mark_missing(figure: Figure, labels: Iterable[str]) -> Figure:
     if names := ", ".join(labels):
         figure.supxlabel(f"Data missing: {names}", size=8, color=GREY, parse_math=False)
     return figure
+
+
+def symbol(model: ModelName, quantity: str) -> str:
+    """The threshold, the ease or the amplification, as mathematics for an axis."""
+    threshold = "r^*" if model.ratio == "r" else "(b/c)^*"
+    return {"threshold": threshold, "ease": "e", "amplification": "A"}[quantity]
+
+
+def name_models(figure: Figure, panels: Sequence[tuple[str, ModelName, str]]) -> None:
+    """Say below the figure which model each network is under, and define unusual quantities.
+
+    Each panel is given as its network's label, its model and its quantity.
+    """
+    networks: dict[str, dict[str, None]] = {}
+    for label, model, _ in panels:
+        networks.setdefault(model.description, {})[label] = None
+    sentences = [
+        f"Model{f' for {listed(labels)}' if len(networks) > 1 else ''}: {description}."
+        for description, labels in networks.items()
+    ]
+    quantities = {quantity for *_, quantity in panels}
+    sentences += [text for quantity, text in _QUANTITIES.items() if quantity in quantities]
+    text = fill(" ".join(sentences), int(_LETTERS_PER_INCH * figure.get_figwidth()))
+    figure.supxlabel(text, size=7, color=GREY, parse_math=False)
 
 
 def save(figure: Figure, *paths: PathLike) -> None:

@@ -7,7 +7,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.core.tables import change_table, plan_table
+from graph_surgery.core.accuracy import scan_table
+from graph_surgery.core.tables import plan_table
 from graph_surgery.core.weights import network_of
 from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.replication.tied_removals import degree_sum_paths
@@ -15,8 +16,6 @@ from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import PAPERS_MOVES
 from graph_surgery.surgery.moves import move_named, moves_named
 from graph_surgery.surgery.plans import Rule, Step
-
-SEQUENTIAL_COLUMNS = ["method", "path", "step", "source", "target", "threshold", "change"]
 
 
 def solve(graph: nx.Graph) -> NetworkAnalysis:
@@ -34,7 +33,7 @@ def scan(
     for move in moves_named(PAPERS_MOVES):
         candidates = move.candidates(analysis.network, size=size)
         start, stop = (k * len(candidates.i) // chunks for k in (chunk - 1, chunk))
-        tables[move.name] = change_table(analysis, move, candidates.subset(slice(start, stop)))
+        tables[move.name] = scan_table(analysis, move, candidates.subset(slice(start, stop)))
     return tables
 
 
@@ -57,7 +56,7 @@ def curves(
         )
     i, j = (np.repeat(ends, len(fractions)) for ends in (candidates.i, candidates.j))
     epsilon = np.outer(candidates.epsilon, fractions).ravel()
-    return change_table(analysis, move_named(move), EdgeChanges(i, j, epsilon))
+    return scan_table(analysis, move_named(move), EdgeChanges(i, j, epsilon))
 
 
 def sequential(
@@ -88,4 +87,5 @@ def sequential(
         "product_agrees": tied.product_agrees,
         "product_within": tied.product_within,
     }
-    return pd.concat(parts, ignore_index=True)[SEQUENTIAL_COLUMNS], ties
+    columns = ["method", "path", "step", "source", "target", analysis.model.quantity, "change"]
+    return pd.concat(parts, ignore_index=True)[columns], ties

@@ -15,35 +15,49 @@ _TIE = 1e-8
 _ROUNDING = 1e-11  # a gain of 1/(b/c)* that is only rounding
 
 
-def choice_quality(changes: pd.DataFrame, threshold: float) -> dict[str, float]:
+def _objectives(changes: pd.DataFrame, before: float) -> tuple[np.ndarray, float]:
+    """What a change should raise, after each one and before: 1/threshold, or the amplification."""
+    if "amplification" in changes:
+        return changes["amplification"].to_numpy(), before
+    return 1 / changes["threshold"].to_numpy(), 1 / before
+
+
+def choice_quality(changes: pd.DataFrame, before: float) -> dict[str, float]:
     """Spearman's ρ, the true rank of the slope's first choice, and its share of the best gain.
 
-    Gains are changes of 1/(b/c)*. There is no share if no change of this kind helps.
+    There is no share if no change of this kind helps.
     """
-    if changes.empty or not np.isfinite(threshold):
+    if changes.empty or not np.isfinite(before):
         return dict.fromkeys(_QUALITIES, np.nan)
-    gain = 1 / changes["threshold"].to_numpy() - 1 / threshold
-    chosen = gain[best_first(-(changes["epsilon"] * changes["slope"]).to_numpy())[0]]
+    after, objective = _objectives(changes, before)
+    gain, sign = after - objective, 1 if "amplification" in changes else -1
+    chosen = gain[best_first(sign * (changes["epsilon"] * changes["slope"]).to_numpy())[0]]
     return {
-        "spearman": spearman(changes),
-        "first_choice_rank": 1 + int((gain > chosen + _TIE / abs(threshold)).sum()),
+        "spearman": spearman(changes, before),
+        "first_choice_rank": 1 + int((gain > chosen + _TIE * abs(objective)).sum()),
         "gain_share": chosen / gain.max() if gain.max() > 0 else np.nan,
     }
 
 
 def ranking_tables(
-    scans: Iterable[tuple[str, Mapping[str, pd.DataFrame]]], thresholds: Mapping[str, float]
+    scans: Iterable[tuple[str, Mapping[str, pd.DataFrame]]], values: Mapping[str, float]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """For each network and move: the `choice_quality`, and the few changes that are best."""
-    quality, best = [], []
+    """For each network and move: the `choice_quality`, and the few changes that are best.
+
+    `values` has each network's threshold, or under constant selection its amplification.
+    """
+    quality, best, columns = [], [], ["network", "move", *_BEST_COLUMNS]
     for name, tables in scans:
         for move, table in tables.items():
             keys = {"network": name, "move": move}
-            quality.append({**keys, "pairs": len(table), **choice_quality(table, thresholds[name])})
-            leading = table.iloc[best_first(1 / table["threshold"].to_numpy())[:_BEST]]
-            helps = 1 / leading["threshold"] > 1 / thresholds[name] + _ROUNDING
-            best += [keys | row for row in leading.assign(helps=helps).to_dict("records")]
+            quality.append({**keys, "pairs": len(table), **choice_quality(table, values[name])})
+            after, before = _objectives(table, values[name])
+            order = best_first(after)[:_BEST]
+            leading = table.iloc[order].assign(helps=after[order] > before + _ROUNDING)
+            best += [keys | row for row in leading.to_dict("records")]
+    if any("amplification" in row for row in best):
+        columns.append("amplification")
     return (
         pd.DataFrame(quality, columns=["network", "move", "pairs", *_QUALITIES]),
-        pd.DataFrame(best, columns=["network", "move", *_BEST_COLUMNS]),
+        pd.DataFrame(best, columns=columns),
     )

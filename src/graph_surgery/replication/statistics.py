@@ -3,40 +3,35 @@
 import numpy as np
 import pandas as pd
 
-_CONSTANT = 1e-8  # of the threshold; a smaller spread is rounding
+from graph_surgery.core.accuracy import ROUNDING, accuracy, effects, passes_infinity
 
 
-def _varying(changes: pd.DataFrame) -> pd.DataFrame | None:
-    """The rows with a finite change, or None if slope or change is the same in all."""
-    finite = changes[np.isfinite(changes["change"]) & np.isfinite(changes["slope"])]
-    if len(finite) < 3:
-        return None
-    noise = _CONSTANT * (finite["threshold"] - finite["change"]).abs().max()
-    first_order = finite["slope"] * finite["epsilon"].abs().max()
-    return finite if min(np.ptp(finite["change"]), np.ptp(first_order)) > noise else None
+def value_before(changes: pd.DataFrame) -> float:
+    """The threshold or amplification that a table's changes start from. NaN if no row tells it."""
+    after = changes["amplification" if "amplification" in changes else "threshold"]
+    return float((after - changes["change"]).median())
 
 
 def pearson(changes: pd.DataFrame) -> float:
-    """r between the slope and the exact change. NaN where it is not defined."""
-    rows = _varying(changes)
-    return np.nan if rows is None else float(rows["slope"].corr(rows["change"]))
+    """r between the slope and the exact change, on a network whose threshold is finite."""
+    return accuracy(changes, value_before(changes)).r
 
 
 def correlation(predicted: np.ndarray, exact: np.ndarray) -> float:
-    """r between any two series, with the rules of `pearson` for infinite and constant values."""
+    """r between any two series, without their infinite values. NaN if either is constant."""
     finite = np.isfinite(predicted) & np.isfinite(exact)
     predicted, exact = predicted[finite], exact[finite]
-    if len(exact) < 3 or min(np.ptp(predicted), np.ptp(exact)) <= _CONSTANT * np.abs(exact).max():
+    if len(exact) < 3 or min(np.ptp(predicted), np.ptp(exact)) <= ROUNDING * np.abs(exact).max():
         return np.nan
     return float(np.corrcoef(predicted, exact)[0, 1])
 
 
-def spearman(changes: pd.DataFrame) -> float:
+def spearman(changes: pd.DataFrame, before: float) -> float:
     """The same on ranks. Values that differ only by rounding, as symmetric pairs do, are tied."""
-    rows = _varying(changes)
-    if rows is None:
+    found = effects(changes, before)
+    if len(changes) < 3 or found.constant:
         return np.nan
-    slope, change = (_ranks(rows[name].to_numpy()) for name in ("slope", "change"))
+    slope, change = (_ranks(values.to_numpy()) for values in (found.slope, found.change))
     return float(np.corrcoef(slope, change)[0, 1])
 
 
@@ -53,10 +48,23 @@ def central_interval(values: np.ndarray) -> tuple[float, float]:
     return float(low), float(high)
 
 
+def sequential_changes(sequential: pd.DataFrame, before: float) -> tuple[pd.DataFrame, str]:
+    """The table with changes that can be compared, and the quantity that they are changes of."""
+    if "amplification" in sequential:
+        return sequential, "amplification"
+    if not passes_infinity(sequential["threshold"], before).any():
+        return sequential, "threshold"
+    return sequential.assign(change=1 / sequential["threshold"] - 1 / before), "ease"
+
+
 def slope_to_degree_ratio(sequential: pd.DataFrame, method: str = "slope") -> float:
-    """The method's final change over the mean final change of all degree-sum paths."""
+    """The method's final change over the mean final change of all degree-sum paths.
+
+    It is NaN unless both go the same way, since only then does a ratio above 1 mean "further".
+    """
     if sequential.empty:
         return np.nan
     final = sequential[sequential["step"] == sequential["step"].max()]
     mean = final.groupby("method")["change"].mean()
-    return float(mean[method]) / float(mean["degree"]) if mean["degree"] else np.nan
+    same_way = mean[method] * mean["degree"] > 0
+    return float(mean[method]) / float(mean["degree"]) if same_way else np.nan

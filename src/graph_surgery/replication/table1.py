@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from graph_surgery.core.accuracy import accuracy
+from graph_surgery.models.names import ModelName
 from graph_surgery.replication import paper
-from graph_surgery.replication.statistics import pearson
-from graph_surgery.surgery.choices import PAPERS_MOVES
+from graph_surgery.surgery.choices import MOVE_NAMES, PAPERS_MOVES
 
 _COUNTS = ["nodes", "edges", *(f"n_{move}" for move in PAPERS_MOVES), "paper_nodes", "paper_edges"]
 COLUMNS = [
@@ -37,22 +38,23 @@ _LATEX = {
 
 
 def computed_row(
-    record: Mapping[str, Any], threshold: float, scans: Mapping[str, pd.DataFrame]
+    record: Mapping[str, Any], value: float, scans: Mapping[str, pd.DataFrame], model: ModelName
 ) -> dict[str, Any]:
-    """Our cells for one network. `n` counts the pairs scanned."""
-    row = {"nodes": record["nodes"], "edges": record["edges"], "threshold": threshold}
+    """Our cells for one network. `value` is the model's quantity, and `n` counts the pairs."""
+    row = {"nodes": record["nodes"], "edges": record["edges"], model.quantity: value}
     notes = ["weighted"] if record["weighted"] else []
     if (epsilon := record["entry"].get("epsilon", 1)) != 1:
         notes.append(f"added and enhanced by {epsilon:g}")
-    if not 0 < threshold < np.inf:
+    if not 0 < value < np.inf:
         notes.append("cooperation is never favoured")
     for move, table in scans.items():
-        row |= {f"r_{move}": pearson(table), f"n_{move}": len(table)}
-        infinite = int(np.isinf(table["threshold"]).sum())
+        found = accuracy(table, value)
+        row |= {f"r_{move}": found.r, f"n_{move}": found.n}
         if table.empty:
             notes.append(f"no pair to {move}")
-        elif infinite and np.isfinite(threshold):
-            notes.append(f"r_{move} leaves out {infinite} pairs that make the threshold infinite")
+        elif found.note:
+            missing = "there is no r, since " if np.isnan(found.r) else ""
+            notes.append(f"for {MOVE_NAMES[move]}, {missing}{found.note}")
     return row | {"note": "; ".join(notes)}
 
 
@@ -63,7 +65,8 @@ def table1(rows: Mapping[str, Mapping[str, Any] | None], papers: list[str]) -> p
         printed = paper.printed_row(name) if name in papers else {}
         theirs = {f"paper_{column}": float(value) for column, value in printed.items()}
         records.append({"network": name, **(row or {"note": MISSING}), **theirs})
-    return pd.DataFrame(records, columns=COLUMNS).astype(dict.fromkeys(_COUNTS, "Int64"))
+    columns = [*COLUMNS, *{"amplification"}.intersection(key for row in records for key in row)]
+    return pd.DataFrame(records, columns=columns).astype(dict.fromkeys(_COUNTS, "Int64"))
 
 
 def display_rows(table: pd.DataFrame, labels: Mapping[str, str]) -> list[list[str]]:

@@ -65,7 +65,7 @@ def _thresholds(start: NetworkAnalysis, paths: list[tuple[Edit, ...]]) -> dict[S
     for path in paths:
         for k, removal in enumerate(path):
             following[frozenset(path[:k])][frozenset(path[: k + 1])] = removal
-    found = {frozenset[Edit](): start.threshold}
+    found = {frozenset[Edit](): start.value}
     for state in sorted(following, key=len):
         unknown = {after: edge for after, edge in following[state].items() if after not in found}
         if len(unknown) >= _MIN_FOR_SCAN:
@@ -74,7 +74,7 @@ def _thresholds(start: NetworkAnalysis, paths: list[tuple[Edit, ...]]) -> dict[S
             found.update(zip(unknown, values, strict=True))
     for states in following.values():
         for state in states.keys() - found.keys():
-            found[state] = start.after(state).threshold
+            found[state] = start.after(state).value
     return found
 
 

@@ -1,8 +1,7 @@
-"""Confidence intervals for the best changes of one of the user's networks, in the paper's model."""
+"""Confidence intervals for the best changes of one of the user's networks."""
 
 from contextlib import suppress
 
-import networkx as nx
 import pandas as pd
 
 from graph_surgery.core.assessment import sample_of
@@ -15,15 +14,15 @@ from graph_surgery.support.errors import NetworkError
 COLUMNS = ["network", "move", "source", "target", "gain", "gain_low", "gain_high"]
 
 
-def gain_intervals(graph: nx.Graph, best: pd.DataFrame, level: float, seed: int) -> pd.DataFrame:
+def gain_intervals(scenario: Scenario, best: pd.DataFrame, level: float, seed: int) -> pd.DataFrame:
     """For this network's rows of results/best.csv.
 
     There are none if it cannot be resampled. results/inference.csv then gives the reason.
     """
-    scenario = Scenario.of(graph)
     analysis = scenario.analysis
     changes = EdgeChanges(*pair_indices(analysis.network, best), best["epsilon"].to_numpy())
-    gain = 1 / best["threshold"].to_numpy() - analysis.objective
+    values = best[analysis.model.quantity].to_numpy()
+    gain = (1 / values if analysis.model.is_game else values) - analysis.objective
     with suppress(NetworkError):
         low, high = gain_interval(sample_of(scenario), analysis, changes, gain, level, seed)
         return best.assign(gain=gain, gain_low=low, gain_high=high)[COLUMNS]

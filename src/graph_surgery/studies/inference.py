@@ -1,6 +1,6 @@
 """How far the observations behind one of the user's networks settle its threshold.
 
-Under the paper's model, with the user's interactions if any: the interval, the null test, and the
+Under the network's model, with the user's interactions if any: the interval, the null test, and the
 comparison among the values of a column. A network without the observations behind it gets the null
 test, and the reason for having no more.
 """
@@ -53,7 +53,8 @@ def network_inference(
     rows = [_row(value, found) for value, found in {"": [whole], **parts.parts}.items()]
     if by:
         rows[0]["meaning"] = f"{whole.statement} {parts.comparison()}".strip()
-    table = pd.DataFrame(rows, columns=COLUMNS).assign(network=name)
+    columns = COLUMNS if whole.analysis.model.is_game else [*COLUMNS, "amplification"]
+    table = pd.DataFrame(rows, columns=columns).assign(network=name)
     table = table.fillna(dict.fromkeys(TEXT_COLUMNS, ""))
     table = table.astype({"nodes": "Int64", "observations": "Int64"})
     effort = whole.effort() if whole.interval else ()

@@ -100,7 +100,14 @@ def read_csv(path: PathLike, text: tuple[str, ...] = ()) -> "pd.DataFrame":
 
 
 def join_csv(path: PathLike, parts: Iterable[PathLike], header: Iterable[str] = ()) -> None:
-    """Put CSV files of the same columns under one header: their own, or `header` if none exist."""
+    """Put CSV files under one header: all their columns, or `header` if there is no file."""
+    parts = [Path(part) for part in parts if Path(part).stat().st_size]
+    if len(set(map(_first_line, parts))) > 1:
+        import pandas as pd
+
+        tables = [pd.read_csv(part, dtype=str, keep_default_na=False) for part in parts]
+        write_text(path, pd.concat(tables).to_csv(index=False, lineterminator="\n"))
+        return
     with atomic(path) as partial, partial.open("wb") as joined:
         for part in parts:
             with Path(part).open("rb") as file:
@@ -109,3 +116,8 @@ def join_csv(path: PathLike, parts: Iterable[PathLike], header: Iterable[str] = 
                 shutil.copyfileobj(file, joined)
         if not joined.tell():
             joined.write(",".join(header).encode() + b"\n")
+
+
+def _first_line(path: PathLike) -> bytes:
+    with Path(path).open("rb") as file:
+        return file.readline()

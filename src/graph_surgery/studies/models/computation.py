@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from graph_surgery.core.accuracy import accuracy, scan_table
 from graph_surgery.core.labels import pair_columns
 from graph_surgery.models.changes.local import is_local
 from graph_surgery.models.edits import EdgeChanges
@@ -36,7 +37,7 @@ from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, un
 from graph_surgery.surgery.choices import PAPERS_MOVES
 from graph_surgery.surgery.moves import move_named
 from graph_surgery.surgery.network import Network
-from graph_surgery.surgery.ordering import best_first, improves, predicted_gains, ranks
+from graph_surgery.surgery.ordering import best_first, improves, ranks
 
 _COUNTS = [
     "rank",
@@ -128,7 +129,8 @@ def scanned(
     network: Network, move: str, table: pd.DataFrame, size: float
 ) -> tuple[EdgeChanges, Floats]:
     """The candidates behind a whole table of `changes`, and the inverse threshold after each."""
-    return move_named(move).candidates(network, size=size), 1 / table["threshold"].to_numpy(float)
+    objectives = table["amplification"] if "amplification" in table else 1 / table["threshold"]
+    return move_named(move).candidates(network, size=size), objectives.to_numpy(float)
 
 
 def affordable(count: int, analyses: Sequence[NetworkAnalysis], effort: Effort) -> int:
@@ -150,13 +152,13 @@ def _rows(
     scans = {move: _rescan(others, scan, effort) for move, scan in papers.items()}
     for analysis in analyses:
         model = _named(analysis.model) | {analysis.model.quantity: analysis.value}
-        accuracy, transfer = dict(model), []
+        row, transfer = dict(model), []
         for move in papers:
             scan = scans[move].get(analysis, papers[move])
-            accuracy |= {f"{key}_{move}": cell for key, cell in _accuracy(analysis, scan).items()}
+            row |= {f"{key}_{move}": cell for key, cell in _accuracy(analysis, move, scan).items()}
             if scan.pairs:
                 transfer.append({"move": move, **model, **_transfer(analysis, scan)})
-        yield accuracy, transfer
+        yield row, transfer
 
 
 def _named(model: Model) -> dict[str, Any]:
@@ -186,23 +188,11 @@ def _rescan(
     }
 
 
-def _accuracy(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:
-    """Pearson's r between the slope and the exact change, and which quantity it is of.
-
-    Where the threshold passes through infinity, its inverse (labelled "ease") takes its place. The
-    slope of the inverse has the opposite sign too, so r keeps its sign.
-    """
-    slopes = predicted_gains(analysis, scan.candidates) / scan.candidates.epsilon
-    quantity, after = analysis.model.quantity, scan.objectives
-    if analysis.model.is_game and (
-        analysis.objective == 0 or (after * np.sign(analysis.objective) <= 0).any()
-    ):
-        quantity = "ease"
-    elif analysis.model.is_game:
-        after = -1 / after
-    varies = len(after) > 2 and min(ranks(slopes).max(), ranks(after).max()) > 1
-    r = np.corrcoef(slopes, after)[0, 1] if varies else np.nan
-    return {"r": r, "correlated": quantity, "n": len(after), "pairs": scan.pairs}
+def _accuracy(analysis: NetworkAnalysis, move: str, scan: _Scan) -> dict[str, Any]:
+    """Pearson's r between the slope and the exact change, as in Table 1."""
+    table = scan_table(analysis, move_named(move), scan.candidates, scan.objectives)
+    found = accuracy(table, analysis.value)
+    return {"r": found.r, "correlated": found.correlated, "n": found.n, "pairs": scan.pairs}
 
 
 def _transfer(analysis: NetworkAnalysis, scan: _Scan) -> dict[str, Any]:

@@ -13,23 +13,24 @@ from graph_surgery.studies.models.computation import affordable, scanned
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.surgery.analysis import NetworkAnalysis, objectives_after, under_models
 from graph_surgery.surgery.moves import ADD, ENHANCE, REMOVE
-from graph_surgery.surgery.network import Network
 
 
 def own_map(
-    network: Network,
+    analysis: NetworkAnalysis,
     scans: Mapping[str, pd.DataFrame],
     models: Sequence[Model],
     effort: Effort,
     size: float = 1,
 ) -> Map:
-    """Each move in the paper's model, from its scans, and then removal in the other games."""
-    papers, rankings = NetworkAnalysis(network), []
+    """Each move, from its scan. In the paper's model, removal follows in the other games."""
+    network, rankings = analysis.network, []
     for move in (REMOVE, ENHANCE, ADD):
         candidates, objectives = scanned(network, move.name, scans[move.name], size)
         if len(objectives):
-            rankings.append(LabelledRanking([papers], move, candidates, True, 1, objectives[None]))
-    if rankings[0].move != REMOVE:
+            rankings.append(
+                LabelledRanking([analysis], move, candidates, True, 1, objectives[None])
+            )
+    if rankings[0].move != REMOVE or not analysis.model.is_papers:
         return overview_map(rankings, None, "")
     return overview_map(rankings, *_in_other_games(rankings[0], models, effort))
 

@@ -1,0 +1,101 @@
+"""How well the slope predicts the exact change: a cell of the paper's Table 1.
+
+Where a change takes the threshold through infinity, its difference has no meaning: from 100 to −100
+is a step for the worse. The inverse threshold then takes its place, which is called the *ease*.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from graph_surgery.core.tables import change_table
+from graph_surgery.models.edits import EdgeChanges
+from graph_surgery.support.arrays import Floats
+from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.surgery.moves import Move
+
+EASE = "ease"
+ROUNDING = 1e-8  # a spread below this share of the quantity itself is only rounding
+
+
+class Effects(NamedTuple):
+    """The slope and the exact change of each row, in a quantity that all rows have."""
+
+    quantity: str  # "threshold", "ease" or "amplification"
+    slope: pd.Series
+    change: pd.Series
+    crossing: int  # the number of rows whose threshold reaches, leaves or passes infinity
+
+    @property
+    def constant(self) -> list[str]:
+        """Those of "slope" and "change" that are the same in every row."""
+        series = {"slope": self.slope, "change": self.change}
+        return [name for name, values in series.items() if values.nunique() <= 1]
+
+
+class Accuracy(NamedTuple):
+    """Pearson's r over `n` pairs. The `note` says why it is missing, or is not of the threshold."""
+
+    r: float
+    n: int
+    correlated: str
+    note: str
+
+
+def scan_table(
+    analysis: NetworkAnalysis, move: Move, candidates: EdgeChanges, objectives: Floats | None = None
+) -> pd.DataFrame:
+    """The table of `changes`. An infinite threshold has no slope, so that of the ease is added."""
+    table = change_table(analysis, move, candidates, objectives)
+    if np.isinf(analysis.value):
+        table["ease_slope"] = analysis.objective_slopes(candidates.i, candidates.j)
+    return table
+
+
+def passes_infinity(thresholds: pd.Series, before: float) -> pd.Series:
+    """Whether each threshold is infinite, or lies on the other side of infinity from `before`."""
+    return (1 / thresholds) * np.sign(1 / before) <= 0
+
+
+def effects(table: pd.DataFrame, before: float) -> Effects:
+    """From a table of `scan_table`, and the model's quantity before any change.
+
+    A series that varies only by rounding, as on a symmetric graph, is made constant.
+    """
+    quantity = "amplification" if "amplification" in table else "threshold"
+    slope, change, size = table["slope"], table["change"], abs(before)
+    crossing = int(passes_infinity(table[quantity], before).sum()) if quantity == "threshold" else 0
+    if crossing:
+        quantity, after = EASE, 1 / table["threshold"]
+        slope = table["ease_slope"] if "ease_slope" in table else -slope / before**2
+        change, size = after - 1 / before, max(1 / size, after.abs().max())
+    step = table["epsilon"].abs().max()
+    noise = ROUNDING * size
+    return Effects(quantity, _smoothed(slope, noise / step), _smoothed(change, noise), crossing)
+
+
+def _smoothed(values: pd.Series, noise: float) -> pd.Series:
+    if not values.max() - values.min() <= noise:
+        return values
+    return pd.Series(values.mean() if abs(values.mean()) > noise else 0.0, values.index)
+
+
+def accuracy(table: pd.DataFrame, before: float) -> Accuracy:
+    """Slope and change switch sign together in the ease, so r keeps the paper's sign."""
+    found, count = effects(table, before), len(table)
+    if count < 3:
+        note = "there are fewer than three pairs" if count else "there is no such pair"
+        return Accuracy(np.nan, count, found.quantity, note)
+    if found.constant:
+        note = f"every pair has the same {' and '.join(found.constant)}"
+        return Accuracy(np.nan, count, found.quantity, note)
+    note = ""
+    if np.isinf(before):
+        note = "r is of 1/threshold, since the threshold is infinite"
+    elif found.crossing:
+        note = (
+            f"r is of 1/threshold, since {found.crossing:,} of {count:,} changes take the "
+            "threshold to or through infinity"
+        )
+    return Accuracy(float(found.slope.corr(found.change)), count, found.quantity, note)

@@ -1,0 +1,72 @@
+"""Check the names of the rules and payoffs that were asked for. This needs no network."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import TypeAlias
+
+from graph_surgery.models.options import ALL, ModelOptions
+from graph_surgery.models.payoffs import GAMES, PAYOFFS
+from graph_surgery.models.rules import RULES
+from graph_surgery.support.errors import NetworkError, check_choice
+
+Names: TypeAlias = str | Sequence[str]
+
+
+def is_several(options: ModelOptions) -> bool:
+    """Whether the rule or the payoff is "all" or a list, however many models that comes to."""
+    return any(
+        names == ALL if isinstance(names, str) else isinstance(names, Iterable)
+        for names in (options.update, options.payoff)
+    )
+
+
+def checked_names(options: ModelOptions, several: bool) -> tuple[list[str], list[str]]:
+    """The rules and the payoffs that are meant. Refuses those that do not go together."""
+    if is_several(options) and not several:
+        raise NetworkError(
+            "This takes one update rule and one payoff, not several or 'all'. Several are for "
+            "comparing thresholds and for ranking."
+        )
+    updates = _expanded("update rule", options.update, RULES, RULES, several)
+    payoffs = _expanded("payoff", options.payoff, PAYOFFS, GAMES, several)
+    if len({PAYOFFS[payoff].cost is None for payoff in payoffs}) > 1:
+        raise NetworkError(
+            "Constant selection has an amplification and no threshold, so it cannot be set "
+            "beside the other payoffs. Ask for it separately."
+        )
+    if options.rates is not None:
+        check_takes_rates(updates)
+    if options.interactions is not None:
+        for payoff in payoffs:
+            check_takes_interactions(payoff)
+    return updates, payoffs
+
+
+def _expanded(
+    what: str, given: Names, known: Collection[str], every: Collection[str], several: bool
+) -> list[str]:
+    words = [given] if isinstance(given, str) or not isinstance(given, Iterable) else [*given]
+    if not words:
+        raise NetworkError(f"Give at least one {what} of: {', '.join(known)}.")
+    for word in words:
+        if several and isinstance(word, str) and "," in word:
+            raise NetworkError(f"Give several names as a list: {word.replace(' ', '').split(',')}.")
+        check_choice(what, word, [*known, ALL] if several else known)
+    return list(dict.fromkeys(name for w in words for name in (every if w == ALL else [w])))
+
+
+def check_takes_rates(updates: list[str]) -> None:
+    if without := [name for name in updates if not RULES[name].takes_rates]:
+        others = ", ".join(name for name, rule in RULES.items() if rule.takes_rates)
+        raise NetworkError(
+            f"Update rates do not apply to {without[0]} updating, where fecundity decides who "
+            f"reproduces. Leave out the rates, or choose among {others}."
+        )
+
+
+def check_takes_interactions(name: str) -> None:
+    if PAYOFFS[name].gift_rule is None:
+        others = ", ".join(other for other, payoff in PAYOFFS.items() if payoff.gift_rule)
+        raise NetworkError(
+            f"Interactions do not apply to {PAYOFFS[name].description}, where nobody gives to a "
+            f"particular partner. Leave out the interactions, or choose among {others}."
+        )

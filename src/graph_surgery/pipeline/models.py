@@ -1,0 +1,69 @@
+"""The model of a job's network, from the config's `model` and the files that it names.
+
+The rule `model_files` reads those files once and stores their content. This module loads that
+without the reader, so that an edit of the reader repeats no scan of a generated network.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from graph_surgery.core.weights import network_of
+from graph_surgery.models.model import Model
+from graph_surgery.models.names import ModelName
+from graph_surgery.models.options import FILE_OPTIONS, MODEL_OPTIONS
+from graph_surgery.sources.store import load_graph
+from graph_surgery.support.files import PathLike, read_json, write_json
+from graph_surgery.surgery.analysis import NetworkAnalysis
+
+
+def save_model_files(path: PathLike, model: Model) -> None:
+    """Store what the model's files gave: vectors and sparse matrices, in node order."""
+    stored: dict[str, Any] = {}
+    for name in FILE_OPTIONS:
+        if sparse.issparse(value := getattr(model, name)):
+            entries = value.tocoo()
+            parts = {"rows": entries.row, "columns": entries.col, "values": entries.data}
+            stored[name] = {"size": value.shape[0]} | {k: v.tolist() for k, v in parts.items()}
+        elif value is not None:
+            stored[name] = value.tolist()
+    write_json(path, stored)
+
+
+def load_model(settings: Mapping[str, Any], model_files: Sequence[PathLike] = ()) -> Model:
+    """`model_files` has the output of the rule `model_files`, if the model names any file."""
+    options = {name: settings[name] for name in MODEL_OPTIONS if name in settings}
+    for path in model_files:
+        options |= {name: _array(stored) for name, stored in read_json(path).items()}
+    return Model(**options)
+
+
+def _array(stored: Any) -> np.ndarray | sparse.csr_array:
+    if isinstance(stored, list):
+        return np.array(stored, float)
+    places, size = (stored["rows"], stored["columns"]), stored["size"]
+    return sparse.csr_array((stored["values"], places), (size, size))
+
+
+def job_analysis(snakemake: Any) -> NetworkAnalysis:
+    """For a job with the inputs `graph` and `model_files`, and the parameter `model`."""
+    network = network_of(load_graph(snakemake.input.graph))
+    return NetworkAnalysis(network, load_model(snakemake.params.model, snakemake.input.model_files))
+
+
+def with_models(table: pd.DataFrame, models: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
+    """The table with a column that names each network's model, unless all are the paper's."""
+    if not any(models.values()):
+        return table
+    names = {network: ModelName.in_config(model).description for network, model in models.items()}
+    return table.assign(model=table["network"].map(names))
+
+
+def stored_value(analysis: NetworkAnalysis) -> dict[str, str]:
+    """The threshold or amplification for a JSON file, and the model unless it is the paper's."""
+    model = analysis.model
+    named = {} if model.is_papers else {"model": model.description}
+    return {model.quantity: repr(analysis.value), **named}
