@@ -32,6 +32,9 @@ networks:
   # years: {path: "my/years/*.graphml"}  # a network for each file
   # In any entry, `epsilon` is the weight that pairs are added and enhanced by, if not 1.
 
+# The model, if not the paper's. An entry of `networks` may have its own `model` too.
+# model: {update: imitation, payoff: accumulated}
+
 data_mirrors: [../shared/data]  # folders searched before any download
 offline: false
 require_all_data: false  # true: a data set that cannot be had is an error

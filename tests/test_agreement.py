@@ -167,3 +167,22 @@ def test_no_text_in_a_csv_is_left_a_formula():
     assert pd.read_csv("table.csv", dtype=str)["any"][0] == "'@x"
     back = read_csv("table.csv", ("by", "any"))
     assert [*back["by"], back["any"][0], *back["number"]] == ["=1+1", "-3", "@x", -1e-9, -np.inf]
+
+
+def test_a_number_that_the_interactions_write_differently_is_the_same_value():
+    halves = pd.read_csv("events.csv").assign(plot=["0.5", "1"] * 450)
+    halves.to_csv("events.csv", index=False)
+    entry = {"path": "events.csv", "layout": "events", "interactions": "gifts.csv"}
+    printed = []
+    for spellings in (["0.5", "0.5", "1", "7"], ["0.5", "0.50", "1.00", "7"]):
+        events(500, 1).assign(plot=spellings * 125).to_csv("gifts.csv", index=False)
+        printed.append(from_command(entry, "--by", "plot", "--format", "json"))
+    assert printed[0].stdout == printed[1].stdout
+    assert "The interactions with plot 7 are not used" in printed[1].stderr
+
+
+def test_blocks_that_the_two_files_write_differently_draw_a_warning():
+    gifts = pd.read_csv("gifts.csv")
+    gifts.assign(day=gifts["day"].str.upper()).to_csv("gifts.csv", index=False)
+    entry = {"path": "events.csv", "layout": "events", "block": "day", "interactions": "gifts.csv"}
+    assert "such as 'd0', are none of the interactions'" in from_command(entry).stdout

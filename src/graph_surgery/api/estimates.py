@@ -65,7 +65,7 @@ def estimates(
     analysis = Scenario.of(graph, ModelOptions(**model), weight).analysis
     if not analysis.model.is_papers:
         raise NetworkError(
-            f"The estimate is known only for {PAPERS_MODEL.description} and no further option, "
+            f"The estimate is known only for {PAPERS_MODEL.description}, as in the paper, and "
             f"not for {analysis.model.description}. Use changes for the exact effects, or rank for "
             "the best ones."
         )

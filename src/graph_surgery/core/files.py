@@ -15,8 +15,9 @@ from graph_surgery.reading.cleaning import Reading
 from graph_surgery.reading.node_values import read_node_values
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.reader import read, read_by, summary
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, suggestion
 from graph_surgery.support.files import unprotect
+from graph_surgery.support.words import listed
 
 
 @contextmanager
@@ -74,9 +75,16 @@ class NetworkFile:
         gift_readings: dict[str, Reading | NetworkError] = {}
         if path := self.model.interactions:
             with self._reading_interactions() as options:
-                gift_readings = read_by(path, options, by)
+                gift_readings = read_by(path, options, by, readings)
+            if stray := [value for value in gift_readings if value not in readings]:
+                self.tell(
+                    f"The interactions with {by} {listed(stray)} are not used, since the network "
+                    "has no such rows."
+                )
         for value, reading in readings.items():
-            absent = NetworkError(f"The interactions in {path} have no row with {by} {value}.")
+            absent = NetworkError(
+                f"No row of {path} has {by} {value!r}. {suggestion(value, gift_readings)}"
+            )
             try:
                 graph, gifts = self._told(f"{self.path}, {by} {value}", reading), None
                 if path:

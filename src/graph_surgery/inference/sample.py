@@ -53,8 +53,9 @@ class Sample:
         observations = observations_of(graph)
         if observations is None and was_observed(graph):
             raise NetworkError(
-                "This graph's nodes, edges or weights were changed after it was read, so it no "
-                "longer matches its observations. Make the change in the file, and read that again."
+                "This graph was changed after it was read, or rebuilt by a networkx function, so "
+                "it no longer matches its observations. Pass the graph as it was read, and make "
+                "any change in the file."
             )
         if observations is None:
             raise NetworkError(

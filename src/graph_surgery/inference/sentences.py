@@ -110,11 +110,19 @@ def resampling_caveats(sample: Sample, model: Model) -> list[str]:
             f"The interactions {cause}, so they were taken as exact: their sampling error is not "
             f"included.{'' if sample.gifts_edited else advice}"
         )
-    if len({file.observations.blocks is None for file in sample.files}) > 1:
+    blocks = [file.observations.blocks for file in sample.files]
+    known = [set(values) for values in blocks if values is not None]
+    if len(blocks) > len(known) > 0:
         caveats.append(
             "Only one of the network and the interactions has blocks, so the observations of the "
-            "other were taken as independent. If they are not, the interval is too narrow: both "
-            "files need a complete column with the heading that `--block …` names."
+            "other were taken as independent. If they are not, the interval is too narrow. Give "
+            "`--block …` as a heading that both files have, with a value in every row."
+        )
+    elif len(known) == 2 and known[0].isdisjoint(known[1]):
+        caveats.append(
+            f"The network's blocks, such as {min(known[0])!r}, are none of the interactions', such "
+            f"as {min(known[1])!r}, so the two files were resampled independently. If they cover "
+            "the same occasions, write those alike in both."
         )
     return list(map(spelled, caveats))
 
@@ -213,10 +221,10 @@ def null_caveats(test: NullTest) -> list[str]:
         )
     if test.lost_observations:
         caveats.append(
-            "This graph was read from observations, but its nodes or weights are no longer the "
-            "ones that they give. So the test did not permute the observations. It rewired the "
+            "This graph was read from observations, but has since been changed, or rebuilt by a "
+            "networkx function. So the test did not permute the observations. It rewired the "
             "edges, which is another null model and can give a very different p. To permute the "
-            "observations, make the change in the file or by the reader's options."
+            "observations, pass the graph as it was read, and make any change in the file."
         )
     return list(map(spelled, caveats))
 

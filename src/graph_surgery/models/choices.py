@@ -23,8 +23,8 @@ def checked_names(options: ModelOptions, several: bool) -> tuple[list[str], list
     """The rules and the payoffs that are meant. Refuses those that do not go together."""
     if is_several(options) and not several:
         raise NetworkError(
-            "This takes one update rule and one payoff, not several or 'all'. Several are for "
-            "comparing thresholds and for ranking."
+            "This takes one update rule and one payoff, not several or 'all'. Give one name for "
+            "`--update …` and one for `--payoff …`. Only thresholds and rankings take several."
         )
     updates = _expanded("update rule", options.update, RULES, RULES, several)
     payoffs = _expanded("payoff", options.payoff, PAYOFFS, GAMES, several)

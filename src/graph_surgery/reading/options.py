@@ -125,6 +125,7 @@ class ReadOptions:
     # These have no flag or key. They are set for a file of interactions.
     directed: bool = False
     inherited: bool = False  # The layout is that of the network's file.
+    part_values: tuple[str, ...] = ()  # The values that the network's file was divided by.
     optional_block: bool = False  # `block` applies only if this file has the column.
 
     def __post_init__(self) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -171,14 +172,17 @@ def table_in(source: Source, options: ReadOptions) -> Table | None:
     return None
 
 
-def read_by(source: Source, options: ReadOptions, by: Column) -> dict[str, Reading | NetworkError]:
+def read_by(
+    source: Source, options: ReadOptions, by: Column, values: Iterable[str] = ()
+) -> dict[str, Reading | NetworkError]:
     """The network for each value of a column (or of COLUMN:year), or the error that it gives.
 
-    In a graph file, `by` names an attribute of the edges.
+    In a graph file, `by` names an attribute of the edges. For a file of interactions, `values` are
+    those of the network's file, whose spelling the result follows.
     """
     common: list[Note] = []
     opened = _opened(source, options, common)
-    options = resolve_options(partial(_parsed, opened), options)
+    options = replace(resolve_options(partial(_parsed, opened), options), part_values=(*values,))
     found = _parsed_format(opened, options, common)
     if isinstance(found, Listing):
         raise NetworkError("`--by …` needs a table, with a column to divide its rows by.")

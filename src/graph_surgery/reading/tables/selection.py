@@ -70,7 +70,12 @@ def parts_of(
         kept &= ~blank
     part = np.full(len(kept), -1)
     part[kept], values = labels_of(table.take(kept), by, "by", options)
-    return ((value, part == code) for code, value in enumerate(values))
+    codes_by_value: dict[str, list[int]] = {}
+    for code, value in enumerate(values):
+        # Another file may write 0.5 as 0.50. If it has both, they are two values, as plots may be.
+        equal = [other for other in options.part_values if same(value, other)]
+        codes_by_value.setdefault(equal[0] if len(equal) == 1 else value, []).append(code)
+    return ((value, np.isin(part, codes)) for value, codes in codes_by_value.items())
 
 
 def chosen_rows(table: Table, options: ReadOptions, notes: list[Note]) -> Mask:
