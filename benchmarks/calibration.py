@@ -11,19 +11,32 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 
 import graph_surgery as gs
-from benchmarks.populations import Observer, Random, events, groups, home_ranges
+from benchmarks.populations import (
+    Observer,
+    Random,
+    events,
+    groups,
+    home_ranges,
+    uniform_events,
+    uniform_groups,
+)
 from graph_surgery.core.assessment import Question, assess
+from graph_surgery.core.knockouts import rank_knockouts
+from graph_surgery.core.rankings import Resampling, rank_changes
 from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.jackknife import LEVEL, SPARSE, difference_p_value
 from graph_surgery.models.options import ModelOptions
+from graph_surgery.reading.observations.record import Ties, observations_of
 from graph_surgery.support.arrays import Floats
+from graph_surgery.surgery.choices import GOALS
+from graph_surgery.surgery.moves import move_named
 
 _PERMUTATIONS = 39  # with these, p can be exactly 0.05, on one side and on two
 Rows = list[np.ndarray]
@@ -94,9 +107,11 @@ class Design:
         return Scenario.of(weights, ModelOptions(**self.model)).analysis.objective
 
     def truth(self, random: Random) -> tuple[Floats, Observer]:
-        """A connected population in which cooperation can be favoured."""
+        """A connected population. If it has structure, cooperation can be favoured in it."""
         while True:
             weights, observe = self.population(random)
+            if self.population in (uniform_events, uniform_groups):
+                return weights, observe
             if nx.is_connected(nx.from_numpy_array(weights)) and self.objective(weights) > 0:
                 return weights, observe
 
@@ -149,25 +164,79 @@ def interval_summary(cases: pd.DataFrame) -> dict[str, float]:
     return row
 
 
-GAINS = {name: INTERVALS[name] for name in ("120 groups", "600 events")}
+class GainDesign(NamedTuple):
+    """A move, or "knockout", on some data. `epsilon` is the weight that is added."""
+
+    data: Design
+    move: str
+    epsilon: float
 
 
-def gain_case(design: Design, random: Random) -> dict[str, float]:
-    """Whether the intervals hold the true gains: of all removals, the ten best, and the best."""
-    weights, observe = design.truth(random)
-    graph = design.read(observe(design.effort), random)
-    table = gs.rank(graph, top=0, interval=True, seed=_seed(random))
-    pairs = [
-        (int(a[1:]), int(b[1:])) for a, b in zip(table["source"], table["target"], strict=True)
-    ]
-    gains = 1 / gs.changes(weights, "remove", pairs)["threshold"] - design.objective(weights)
-    covers = gains.between(table["gain_low"], table["gain_high"])
-    return {
-        "Covers, all": covers.mean(),
-        "Covers, top ten": covers[:10].mean(),
-        "Covers, first": covers[0],
-        "First wrongly said to help": table["gain_low"][0] > 0 >= gains[0],
-    }
+_GAIN_DATA = {
+    "600 uniform events": (Design(uniform_events, 600, _as_events), 1),
+    "250 uniform events": (Design(uniform_events, 250, _as_events), 1),
+    "250 uniform groups": (Design(uniform_groups, 250, _as_groups), 0.1),
+    "600 events": (INTERVALS["600 events"], 1),
+    "120 groups": (INTERVALS["120 groups"], 0.1),
+    "1,000 groups": (INTERVALS["1,000 groups"], 0.1),
+}
+# With more events, or with groups, nearly every pair of a uniform population has been seen.
+_UNIFORM_ROWS = {
+    "add": ["250 uniform events"],
+    "other": ["600 uniform events", "250 uniform groups"],
+}
+GAINS = {
+    f"{move}, {name}": GainDesign(data, move, epsilon)
+    for move in ("remove", "add", "enhance", "knockout")
+    for name, (data, epsilon) in _GAIN_DATA.items()
+    if "uniform" not in name or name in _UNIFORM_ROWS.get(move, _UNIFORM_ROWS["other"])
+}
+GAINS |= {
+    f"remove, {name}": GainDesign(INTERVALS[name], "remove", 1)
+    for name in ("250 groups, imitation", "300 events, ff goods", "300 events, amplification")
+}
+
+
+def gain_case(design: GainDesign, random: Random) -> dict[str, float]:
+    """For each goal: whether the first row's interval holds its true gain, and what it asserts."""
+    data, move, epsilon = design
+    weights, observe = data.truth(random)
+    graph, seed = data.read(observe(data.effort), random), _seed(random)
+    if isinstance(observations_of(graph), Ties):  # the true weights are the expected counts
+        weights = weights * (2 * data.effort / weights.sum())
+    scenario, case = Scenario.of(graph, ModelOptions(**data.model)), {}
+    for goal, sign in GOALS.items():
+        asked = Resampling(interval=True, seed=seed)
+        if move == "knockout":
+            table = rank_knockouts(scenario, sign, 1, asked).table
+        else:
+            size = epsilon if move != "remove" else None
+            search = scenario.search([move_named(move)], goal, epsilon=size)
+            table = rank_changes(scenario, move_named(move), search, 1, asked).for_one_model()
+        if table.empty:
+            continue
+        first = table.iloc[0]
+        true = data.objective(_truly_changed(weights, first)) - data.objective(weights)
+        said = table.attrs["conclusion"].startswith("The data show")
+        right = np.sign(first["gain_low"]) == np.sign(true)
+        case[f"{goal}: covers"] = first["gain_low"] <= true <= first["gain_high"]
+        case[f"{goal}: wrong sign"] = (
+            first["gain_low"] > 0 or first["gain_high"] < 0
+        ) and not right
+        case[f"{goal}: power"] = said and right
+    return case
+
+
+def _truly_changed(weights: Floats, row: pd.Series) -> Floats:
+    """The true network after the row's change. A pair that was never seen may be a true edge."""
+    if "node" in row:
+        others = np.arange(len(weights)) != int(row["node"][1:])
+        kept = nx.from_numpy_array(weights[others][:, others])
+        return nx.to_numpy_array(kept.subgraph(max(nx.connected_components(kept), key=len)))
+    i, j = int(row["source"][1:]), int(row["target"][1:])
+    changed = weights.copy()
+    changed[i, j] = changed[j, i] = 0 if row["epsilon"] < 0 else weights[i, j] + row["epsilon"]
+    return changed
 
 
 def _unstructured_groups(random: Random, within: bool = False) -> nx.Graph:
@@ -228,7 +297,7 @@ def _seed(random: Random) -> int:
 
 
 def _means(cases: pd.DataFrame) -> dict[str, float]:
-    return cases.mean().to_dict()
+    return cases.astype(float).mean().to_dict()
 
 
 # The designs, how to measure one data set, how to sum them up, and how many to draw.
@@ -245,7 +314,7 @@ def cases(study: str, name: str, datasets: int, seed: int) -> pd.DataFrame:
     designs, measure, *_ = STUDIES[study]
     key = zlib.crc32(f"{study} {name}".encode())
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "The data are too sparse")
+        warnings.filterwarnings("ignore", "The data are too sparse|There is no pair")
         randoms = (np.random.default_rng([seed, key, k]) for k in range(datasets))
         return pd.DataFrame([measure(designs[name], random) for random in randoms])
 

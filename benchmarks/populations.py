@@ -26,8 +26,15 @@ def contacts(random: Random) -> Floats:
 def events(random: Random) -> tuple[Floats, Observer]:
     """Each interaction falls on an edge with odds of its weight, which is log-normal."""
     linked = np.triu(contacts(random))
-    odds = linked * random.lognormal(0, 0.7, linked.shape)
+    return _encounters(linked * random.lognormal(0, 0.7, linked.shape), random)
 
+
+def uniform_events(random: Random) -> tuple[Floats, Observer]:
+    """No structure: all pairs of 16 individuals meet equally often."""
+    return _encounters(np.triu(np.ones((16, 16)), 1), random)
+
+
+def _encounters(odds: Floats, random: Random) -> tuple[Floats, Observer]:
     def observe(count: int) -> list[np.ndarray]:
         cells = random.choice(odds.size, count, p=odds.ravel() / odds.sum())
         return list(np.column_stack(np.divmod(cells, len(odds))))
@@ -44,6 +51,11 @@ def groups(random: Random) -> tuple[Floats, Observer]:
     joins = linked * random.uniform(0.2, 0.8, linked.shape)
     joins = joins + joins.T + np.eye(len(joins))
     return _gatherings(joins, random)
+
+
+def uniform_groups(random: Random) -> tuple[Floats, Observer]:
+    """No structure: each of 16 individuals joins each group with the same chance."""
+    return _gatherings(np.full((1, 16), 0.2), random)
 
 
 def home_ranges(random: Random, size: int = 150) -> tuple[Floats, Observer]:

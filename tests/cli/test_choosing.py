@@ -60,7 +60,7 @@ def test_an_interval_is_added_to_the_same_ranking(flock):
     pd.testing.assert_frame_equal(every.head(3), table)
     line = f"rank {SHEET} --top 3 --interval --seed 2"
     pd.testing.assert_frame_equal(pd.DataFrame(records(line)), table)
-    assert "the first change, ('Gus', 'Hal')" in run(f"{line} --plot map.png").stderr
+    assert "removing the tie between Gus and Hal" in run(f"{line} --plot map.png").stderr
 
 
 @pytest.mark.parametrize(

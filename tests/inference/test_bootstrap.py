@@ -305,13 +305,13 @@ def test_the_command_gives_the_table_and_closes_with_the_verdict():
     with called_from("command"):
         table = gs.rank(read("events"), bootstrap=6, seed=3)
     pd.testing.assert_frame_equal(pd.DataFrame(records(line)).astype(table.dtypes), table)
-    closing = run(f"{line} --plot map.html").stderr.replace("\nWarning:", "").splitlines()[-1]
-    assert closing == table.attrs["verdict"]
+    notes, warning, choices = run(f"{line} --plot map.html").stderr.splitlines()[-3:]
+    closing = f"{warning.removeprefix('Warning: ')} {choices}"
+    assert f"{notes} {closing}" == table.attrs["verdict"]
     data = re.search(r'id="data"[^>]*>(.*?)</script>', Path("map.html").read_text("utf-8"))
     (view,) = json.loads(data[1])["views"]
-    assert view["note"].endswith(
-        f"{closing} Values are as observed, with no correction for sampling."
-    )
+    assert f"{closing} The values here are as observed" in view["note"]
+    assert "--" not in view["note"]
     assert set(COLUMNS) <= {column["name"] for column in view["pairs"]["columns"]}
 
 

@@ -46,5 +46,9 @@ def test_the_null_test_seldom_rejects_data_without_structure(name):
     assert all(is_within(cases[column], 0.05) for column in cases)
 
 
-def test_the_interval_of_a_gain_covers():
-    assert calibration.cases("gains", "600 events", 15, SEED)["Covers, all"].mean() > 0.9
+@pytest.mark.parametrize("name", ["enhance, 600 uniform events", "remove, 120 groups"])
+def test_the_interval_of_the_first_change_covers(name):
+    cases = calibration.cases("gains", name, 15, SEED)
+    for goal in ("help", "hinder"):
+        assert is_within(~cases[f"{goal}: covers"], 0.1)
+        assert is_within(cases[f"{goal}: wrong sign"], 0.05)

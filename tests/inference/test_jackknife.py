@@ -194,25 +194,6 @@ def test_the_effort_curve_keeps_the_unit_of_the_weights():
     assert thresholds.max() < 1.1 * thresholds.min()
 
 
-@pytest.mark.parametrize("move", ["remove", "add"])
-def test_a_gains_interval_follows_from_the_sheet_without_each_block(move):
-    sheet = events(1500)
-    table = gs.rank(read(sheet, block="day"), move, 3, payoff="pf", interval=True)
-    for row in table.itertuples():
-
-        def gain(part, factor, pair=(row.source, row.target)):
-            before = scaled(read(part), factor)
-            after = before.copy()
-            after.loc[pair] = after.loc[pair[::-1]] = float(move == "add")
-            return 1 / gs.threshold(after, payoff="pf") - 1 / gs.threshold(before, payoff="pf")
-
-        margin = by_hand(sheet, gain)[1]
-        assert row.gain == pytest.approx(gain(sheet, 1))
-        assert [row.gain - row.gain_low, row.gain_high - row.gain] == pytest.approx(
-            [margin] * 2, rel=0.01
-        )
-
-
 def test_processes_give_the_same_interval_and_report_progress(share_work):
     graph, reports = read(sightings(100)), []
     alone = gs.threshold_interval(graph)

@@ -59,7 +59,8 @@ def test_planning_neither_downloads_nor_reads_nor_generates(tmp_path):
 
 def test_tables_without_a_network_have_the_librarys_columns(tmp_path):
     project = Project(tmp_path, networks={"net": SMALL})
-    project.run("results/inference.csv", "results/gains.csv")
+    project.run("results/inference.csv", "results/gains.csv", "results/knockout_gains.csv")
+    assert list(project.table("results/knockout_gains.csv")) == gain_intervals.KNOCKOUT_COLUMNS
     assert list(project.table("results/inference.csv")) == inference.COLUMNS
     assert list(project.table("results/gains.csv")) == gain_intervals.COLUMNS
 

@@ -32,7 +32,7 @@ class Shift(moves.Removal):
 
 @pytest.fixture
 def shift(monkeypatch):
-    monkeypatch.setitem(moves.BY_NAME, "shift", Shift("shift"))
+    monkeypatch.setitem(moves.BY_NAME, "shift", Shift("shift", "shifting the"))
 
 
 def shifted(graph, row):

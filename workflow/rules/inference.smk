@@ -69,13 +69,14 @@ rule inference:
 
 
 rule gain_intervals:
-    """An interval for each of the best changes, if the file has observations."""
+    """An interval for each of the best changes and knockouts, if the file has observations."""
     input:
         raw=raw_files,
         graph=GRAPH,
         best="results/best.csv",
     output:
-        "results/gains/{network}.csv",
+        pairs="results/gains/{network}.csv",
+        knockouts="results/knockout_gains/{network}.csv",
     log:
         "logs/gain_intervals/{network}.log",
     wildcard_constraints:
@@ -107,8 +108,21 @@ rule gains:
     conda:
         ENVIRONMENT
     params:
-        header="network move source target gain gain_low gain_high".split(),
+        header="network move source target gain gain_low gain_high conclusion".split(),
         code=code("join"),
         upstream=upstream(gain_intervals=INFERRED),
     script:
         "../../scripts/join.py"
+
+
+use rule gains as knockout_gains with:
+    input:
+        parts=for_each("results/knockout_gains/{network}.csv", INFERRED),
+    output:
+        "results/knockout_gains.csv",
+    log:
+        "logs/knockout_gains.log",
+    params:
+        header="network node observations threshold gain gain_low gain_high conclusion".split(),
+        code=code("join"),
+        upstream=upstream(gain_intervals=INFERRED),

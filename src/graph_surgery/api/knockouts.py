@@ -7,9 +7,11 @@ import pandas as pd
 from graph_surgery.api.keywords import ModelKeywords, takes_model
 from graph_surgery.core.attributes import Conditions
 from graph_surgery.core.graphs import Graph
-from graph_surgery.core.knockouts import knockout_table
+from graph_surgery.core.knockouts import rank_knockouts
+from graph_surgery.core.rankings import Resampling
 from graph_surgery.core.scenario import Scenario
 from graph_surgery.models.options import ModelOptions
+from graph_surgery.support.errors import warn
 from graph_surgery.surgery.ordering import goal_sign
 
 
@@ -19,6 +21,8 @@ def knockouts(
     *,
     goal: str = "help",
     among: Conditions | None = None,
+    interval: bool = False,
+    seed: int | None = None,
     weight: str | None = "weight",
     **model: Unpack[ModelKeywords],
 ) -> pd.DataFrame:
@@ -34,12 +38,17 @@ def knockouts(
     {options}
     goal, among
         As for `plan`.
+    interval, seed
+        As for `rank`. The intervals take up to 40 times as long as the knockouts themselves.
 
     Returns
     -------
     pandas.DataFrame
         ``node, threshold, change``. A node whose loss splits the network has NaN, and comes last.
         Under constant selection, ``amplification`` takes the place of ``threshold``.
+
+        `interval` adds ``gain, gain_low, gain_high`` as in `rank`, and ``observations``, the number
+        of groups or events that the individual is in.
 
     Raises
     ------
@@ -55,4 +64,7 @@ def knockouts(
     1    32   6.505561 -1.262302
     """
     scenario = Scenario.of(graph, ModelOptions(**model), weight).among(among)
-    return knockout_table(scenario, goal_sign(goal))
+    found = rank_knockouts(scenario, goal_sign(goal), resampling=Resampling(interval, seed=seed))
+    for message in found.report.warnings if found.report else ():
+        warn(message)
+    return found.table

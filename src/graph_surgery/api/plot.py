@@ -7,8 +7,8 @@ import pandas as pd
 
 from graph_surgery.core.graphs import Graph, as_network
 from graph_surgery.maps.classes import Attribute, node_classes
+from graph_surgery.maps.sampling import scenario_behind, with_sampling_note
 from graph_surgery.maps.user_tables import users_view
-from graph_surgery.maps.views import with_sampling_note
 from graph_surgery.plots.scene import compose
 from graph_surgery.support.errors import NetworkError, check_choice, check_count
 
@@ -101,10 +101,12 @@ def plot(
         numbered = check_count("numbered", numbered, least=0)
     drawn = _simple_graph(graph)
     view, heading = users_view(drawn, table, on, numbered)
-    view = with_sampling_note(graph, view)
+    details = ax is None if details is None else details
+    scenario = scenario_behind(graph, view.rows.attrs) if details else None
+    view = with_sampling_note(view, scenario, graph)
     classes = node_classes(drawn, colour_by, view.by_node)
     scene = compose(drawn, [view], heading if title is None else str(title), classes)
-    return picture(scene, ax, ax is None if details is None else details)
+    return picture(scene, ax, details)
 
 
 def _is_shared(ax: "Axes") -> bool:

@@ -49,8 +49,9 @@ def rank(
     goal, pairs, among, epsilon, shortlist, on
         As for `plan`.
     interval
-        Add a 95% confidence interval for each change's effect. It takes one model, and a graph
-        that `read_network` made from observations.
+        Add 95% confidence intervals that hold for all candidates together, and so also for the
+        one that comes first. It takes one model, and a graph that `read_network` made from
+        observations.
     bootstrap
         Resample the observations this many times; 200 will do. It needs the same.
     seed
@@ -62,6 +63,8 @@ def rank(
         For one model, the columns of `changes`.
 
         `interval` adds ``gain``, the change of 1/(b/c)*, and ``gain_low, gain_high``.
+        ``attrs["conclusion"]`` says what they show of the first change, and ``attrs["notes"]`` what
+        was assumed.
 
         `bootstrap` adds ``low, high``, the central 95% of the change over the resamples, and
         ``p_helps, p_best``, the shares of them in which it serves the goal and is the best

@@ -3,14 +3,17 @@
 from graph_surgery.cli.printing import print_table
 from graph_surgery.cli.request import Request, note_regimes
 from graph_surgery.cli.terminal import note, watched
-from graph_surgery.core.knockouts import ASSUMPTION, knockout_table
+from graph_surgery.core.knockouts import ASSUMPTION, rank_knockouts
+from graph_surgery.core.rankings import Resampling
 from graph_surgery.maps.results import knockout_map
 from graph_surgery.surgery.ordering import goal_sign
 
 
-def show_knockouts(request: Request, top: int) -> None:
+def show_knockouts(request: Request, top: int, resampling: Resampling) -> None:
+    resampling.check(request.model)
     scenario, _ = request.open()
-    table = watched(lambda: knockout_table(scenario, goal_sign(request.goal)))
+    found = watched(lambda: rank_knockouts(scenario, goal_sign(request.goal), top, resampling))
+    table = found.table
     shown, quantity = table.head(top) if top else table, scenario.analysis.model.quantity
     print_table(shown, request.output)
     note(f"Each row is the network without that individual. {ASSUMPTION}")
@@ -22,3 +25,5 @@ def show_knockouts(request: Request, top: int) -> None:
         )
     note_regimes(scenario.analysis, shown[quantity].to_numpy())
     request.draw(scenario, lambda: knockout_map(scenario.analysis, table, top))
+    if found.report:
+        note("\n".join([*found.report.notes, found.report.conclusion]).strip())

@@ -41,3 +41,11 @@ Benefit = Annotated[
 ]
 Cost = Annotated[float | None, number("--c", "-c", help="The cost, for rho_c.")]
 Seed = Annotated[int | None, whole(0, "The seed of the random numbers.")]
+Interval = Annotated[
+    bool,
+    typer.Option(
+        "--interval",
+        help="Add 95% confidence intervals for the gains, which hold for all candidates together. "
+        "It needs observations, or --counts.",
+    ),
+]

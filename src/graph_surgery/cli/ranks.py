@@ -59,11 +59,13 @@ def show_rankings(
 
 
 def _note_uncertainty(ranking: LabelledRanking) -> None:
-    if ranking.intervals:
-        note("\n".join(ranking.intervals.sentences))
-    if ranking.verdict:
-        choices, warning = ranking.verdict
-        note(f"{choices}\nWarning: {warning}" if warning else choices)
+    """The notes come first, and the conclusions last."""
+    report, verdict = ranking.report, ranking.verdict
+    lines = [*report.notes] if report else []
+    if verdict:
+        lines += [verdict.notes, verdict.warning and f"Warning: {verdict.warning}", verdict.choices]
+    for line in filter(None, [*lines, report and report.conclusion]):
+        note(line)
 
 
 def _note_effects(ranking: LabelledRanking, best: pd.DataFrame, goal: str) -> None:
@@ -75,7 +77,7 @@ def _note_effects(ranking: LabelledRanking, best: pd.DataFrame, goal: str) -> No
     note_regimes(analysis, best[analysis.model.quantity].to_numpy())
     if analysis.model.is_papers and len(best):
         used = "the bootstrap" if ranking.resampled else "--interval"
-        instead = f", in place of {used}," if ranking.resampled or ranking.intervals else ""
+        instead = f", in place of {used}," if ranking.resampled or ranking.report else ""
         note(
             f"Other models may disagree: --update all --payoff all{instead} finds what "
             f"{agreeing(1, goal)} under most."

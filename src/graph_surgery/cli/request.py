@@ -17,6 +17,7 @@ from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.labels import NodePairs
 from graph_surgery.core.scenario import Scenario
 from graph_surgery.core.settings import ModelSettings
+from graph_surgery.inference.sample import was_observed
 from graph_surgery.maps.results import Map
 from graph_surgery.models.choices import checked_names
 from graph_surgery.plots.maps import SUFFIXES
@@ -77,7 +78,7 @@ class Request:
         watched(lambda: [analysis.value for analysis in scenario.analyses])
         if not scenario.is_several:
             note(described(scenario.analyses))
-            note(current_value(scenario.analysis))
+            note(current_value(scenario.analysis, observed=was_observed(graph)))
         if self.on == "interactions":
             note("The changes are to the gifts: each row's source gives to its target.")
         if self.epsilon is None and any(move.sized for move in moves):
@@ -100,12 +101,14 @@ class Request:
         """Write the map of --plot, if one was asked for."""
         if (path := self.drawing.plot) is None:
             return
-        found, heading = watched(make), self.drawing.title
+        found, heading, colour_by = watched(make), self.drawing.title, self.drawing.colour_by
         if heading is None:
             goal = "" if self.goal == "help" else f", to {self.goal_phrase(scenario)}"
             among = f", among {' and '.join(self.among)}" if self.among else ""
             heading = f"{self.file.name}{among}{goal}: {found.subject}"
-        found.save(path, scenario.graph, heading, self.drawing.colour_by)
+        watched(
+            lambda: found.with_sampling(scenario).save(path, scenario.graph, heading, colour_by)
+        )
         note(f"Wrote {path}.")
 
 

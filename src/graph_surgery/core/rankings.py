@@ -16,15 +16,17 @@ from graph_surgery.inference.bootstrap import (
     check_bootstrap,
     resample,
 )
-from graph_surgery.inference.jackknife import LEVEL, gain_interval
+from graph_surgery.inference.gain_sentences import gain_conclusion, gain_notes
+from graph_surgery.inference.gains import GainIntervals, of_changes
+from graph_surgery.inference.jackknife import LEVEL
 from graph_surgery.inference.sample import Sample
 from graph_surgery.inference.sentences import (
-    gain_sentences,
     resampling_caveats,
     resampling_warnings,
 )
 from graph_surgery.inference.verdict import Verdict, verdict
 from graph_surgery.models.choices import is_several
+from graph_surgery.models.model import Model
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.errors import NetworkError, check_count, warn
 from graph_surgery.surgery.moves import Move
@@ -55,20 +57,34 @@ class Resampling:
             check_count("seed", self.seed, least=0)
 
 
-class GainIntervals(NamedTuple):
-    """For the best candidates, in order, and what they show in words."""
+class GainReport(NamedTuple):
+    """The intervals of the best changes, the notes on them, and what they show of the first."""
 
-    columns: pd.DataFrame
-    level: float
-    seed: int
-    sentences: list[str]
-    warnings: list[str]
+    intervals: GainIntervals
+    notes: list[str]
+    warnings: list[str]  # those of the notes that nobody should miss
+    conclusion: str
+
+    @classmethod
+    def of(cls, intervals: GainIntervals, model: Model, action: str, sign: float) -> "GainReport":
+        """`action` names the first change, if there is any."""
+        conclusion = gain_conclusion(intervals, model, action, sign) if len(intervals.gain) else ""
+        warnings = resampling_warnings(intervals.sample, model)
+        return cls(intervals, gain_notes(intervals, model), warnings, conclusion)
+
+    def added_to(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The table with the intervals in its first rows."""
+        found = self.intervals
+        table = table.assign(**pd.DataFrame(found.columns))
+        table.attrs |= {"level": found.level, "seed": found.seed, "candidates": found.candidates}
+        table.attrs |= {"conclusion": self.conclusion, "notes": " ".join(self.notes)}
+        return table
 
 
 @dataclass(frozen=True)
 class LabelledRanking(Ranking):
     resampled: Resampled | None = None
-    intervals: GainIntervals | None = None
+    report: GainReport | None = None
 
     def under(self, bootstrap: Bootstrap | None) -> Self:
         """The ranking of one model, with the results of the bootstrap."""
@@ -77,32 +93,30 @@ class LabelledRanking(Ranking):
         (analysis,) = self.analyses
         return replace(self, resampled=resample(bootstrap, analysis, self.candidates, self.sign))
 
-    def with_intervals(self, sample: Sample | None, top: int, level: float, seed: int) -> Self:
-        """The ranking of one model, with an interval for each of the `top` gains; 0 for all."""
-        if sample is None:
-            return self
+    def with_intervals(self, sample: Sample, top: int, count: int, asked: Resampling) -> Self:
+        """The ranking of one model, with an interval for each of the `top` gains; 0 for all.
+
+        `count` is the number of all candidates, with those that a shortlist has passed over.
+        """
         (analysis,), best = self.analyses, self.order()[: top or None]
         changes, gain = self.candidates.subset(best), self.objectives[0, best] - analysis.objective
-        low, high = gain_interval(sample, analysis, changes, gain, level, seed)
-        columns, words = pd.DataFrame({"gain": gain, "gain_low": low, "gain_high": high}), []
-        if len(best):
-            name = analysis.network.pair_name(changes.i[0], changes.j[0])
-            words = gain_sentences(sample, analysis, name, low[0], high[0], self.sign)
-        warnings = resampling_warnings(sample, analysis.model)
-        return replace(self, intervals=GainIntervals(columns, level, seed, words, warnings))
+        evaluation, seed = of_changes(analysis, changes), int(asked.seed or 0)
+        intervals = GainIntervals.of(sample, evaluation, gain, count, asked.level, seed)
+        action = self.move.action(analysis.layer, changes, 0) if len(best) else ""
+        return replace(self, report=GainReport.of(intervals, analysis.model, action, self.sign))
 
     @cached_property
     def verdict(self) -> Verdict | None:
         if self.resampled is None:
             return None
-        return verdict(
-            self.resampled, self.analyses[0], self.candidates, self.order(), self.complete
-        )
+        (analysis,), order = self.analyses, self.order()
+        action = self.move.action(analysis.layer, self.candidates, order[0]) if len(order) else ""
+        return verdict(self.resampled, analysis, action, order, self.complete)
 
     @property
     def warnings(self) -> list[str]:
         """What nobody should miss among the sentences of the intervals and of the verdict."""
-        found = [*self.intervals.warnings] if self.intervals else []
+        found = [*self.report.warnings] if self.report else []
         if self.resampled and self.verdict:
             found += resampling_caveats(self.resampled.bootstrap.sample, self.analyses[0].model)
             found += filter(None, [self.verdict.warning])
@@ -117,11 +131,8 @@ class LabelledRanking(Ranking):
             self.objectives[k, order],
             self.sign,
         )
-        if self.intervals:
-            table[list(self.intervals.columns)] = self.intervals.columns
-            conclusion = " ".join(self.intervals.sentences)
-            level, seed = self.intervals.level, self.intervals.seed
-            table.attrs |= {"level": level, "seed": seed, "conclusion": conclusion}
+        if self.report:
+            table = self.report.added_to(table)
         if self.resampled and self.verdict:
             for column in COLUMNS:
                 table[column] = getattr(self.resampled, column)[order]
@@ -164,4 +175,6 @@ def rank_changes(
     ranking = LabelledRanking.of(analyses, move, search, top)
     if not remark and not len(ranking.candidates):
         warn(f"There is no pair to {move.name}, so the table is empty. {move.applies_to(layer)}")
-    return ranking.under(draws).with_intervals(sample, top, asked.level, seed)
+    if sample is not None:
+        ranking = ranking.with_intervals(sample, top, search.count(analyses[0], move), asked)
+    return ranking.under(draws)

@@ -33,8 +33,8 @@ def check_bootstrap(count: int | None, seed: int | None, several_models: bool) -
     if count is None:
         if seed is not None:
             raise NetworkError(
-                "A seed is for resampling, and nothing else in a ranking is random. Give the "
-                "number of resamples too (`--bootstrap 200`), or leave out the seed."
+                "A seed is for resampling, and nothing else in a ranking is random. Ask for "
+                "`--interval`, or for pairs `--bootstrap 200`, or leave out the seed."
             )
         return
     check_count("bootstrap", count)

@@ -18,9 +18,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from graph_surgery.inference.replicates import changed_objectives, objectives, replicates
+from graph_surgery.inference.replicates import objectives, replicates
 from graph_surgery.inference.sample import Matrices, Sample, is_aggregated
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups
 from graph_surgery.support.arrays import Floats, Indices, Mask
@@ -54,7 +53,7 @@ class Interval:
 
     @property
     def bounds(self) -> tuple[float, float]:
-        margin = _t_quantile(self.level, self.blocks) * self.error
+        margin = t_quantile(self.level, self.blocks) * self.error
         return self.corrected - margin, self.corrected + margin
 
     @property
@@ -99,31 +98,10 @@ def effort_intervals(sample: Sample, whole: Interval, seed: int) -> list[Interva
     return [*found, whole]
 
 
-def gain_interval(
-    sample: Sample,
-    analysis: NetworkAnalysis,
-    candidates: EdgeChanges,
-    gains: Floats,
-    level: float = LEVEL,
-    seed: int = 0,
-) -> tuple[Floats, Floats]:
-    """The interval around each candidate's observed gain of the objective.
-
-    Every tie keeps a faint weight when its block is left out, so all candidates stay possible.
-    """
-    blocks = _blocks(sample, sample.available, seed)
-    require_memory(16 * len(blocks) * len(gains), f"An interval for {len(gains):,} candidates")
-    whole = sample.matrices(sample.available)
-
-    def without(k: int) -> Matrices:
-        weights, gifts = sample.matrices(sample.available - blocks[k])
-        faint = [_FAINT * matrix for matrix in whole if matrix is not None]
-        return Matrices(weights + faint[0], None if gifts is None else gifts + faint[1])
-
-    work = partial(changed_objectives, type(analysis), analysis.model, candidates)
-    found = replicates(TASK, work, without, len(blocks), whole.weights.shape[0])
-    margin = _t_quantile(level, len(blocks)) * _error(np.array([a - b for b, a in found]))
-    return gains - margin, gains + margin
+def with_faint_ties(part: Matrices, whole: Matrices) -> Matrices:
+    """The matrices of a resample, in which every tie and gift of the whole data stays."""
+    gifts = None if whole.gifts is None else part.gifts + _FAINT * whole.gifts
+    return Matrices(part.weights + _FAINT * whole.weights, gifts)
 
 
 def _intervals(
@@ -134,7 +112,7 @@ def _intervals(
     seed: int,
     observed: Floats | None = None,
 ) -> list[Interval]:
-    blocks, whole = _blocks(sample, taken, seed), sample.matrices(taken)
+    blocks, whole = dealt_blocks(sample, taken, seed), sample.matrices(taken)
     kept = _largest_component(whole.weights)
     if observed is None:
         observed = objectives(models, whole, kept)
@@ -177,7 +155,7 @@ def _largest_component(weights: sparse.csr_array) -> Mask:
     return component == sizes.argmax()
 
 
-def _blocks(sample: Sample, taken: Indices, seed: int) -> Indices:
+def dealt_blocks(sample: Sample, taken: Indices, seed: int) -> Indices:
     """The units of each block (rows). Refuses observations that the jackknife cannot use."""
     if is_aggregated(sample.observations):
         raise NetworkError(
@@ -213,7 +191,7 @@ def _error(replicated: Floats) -> Floats:
     return np.sqrt((len(replicated) - 1) * replicated.var(axis=0))
 
 
-def _t_quantile(level: float, blocks: int) -> float:
+def t_quantile(level: float, blocks: int) -> float:
     from scipy.special import stdtrit
 
     return float(stdtrit(blocks - 1, (1 + level) / 2))

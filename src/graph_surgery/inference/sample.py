@@ -119,6 +119,16 @@ class Sample:
             found.append(file.observations.reweighted(shares * scale))
         return Matrices(found[0], *map(self._on_network, found[1:]))
 
+    def per_individual(self) -> Indices:
+        """The number of the network's observations that each individual is in."""
+        seen = self.observations
+        if isinstance(seen, Groups):
+            return seen.members.sum(axis=0).astype(np.intp)
+        assert isinstance(seen, Ties)
+        ends, rows = np.r_[seen.sources, seen.targets], np.tile(seen.rows, 2)
+        nodes, rows = np.unique([ends, rows], axis=1)  # a self-loop counts once
+        return np.bincount(nodes, self.files[0].events[rows], len(seen.nodes)).astype(np.intp)
+
     def singletons(self, taken: Indices) -> float:
         """The share of co-occurrences that belong to pairs seen together in just one unit.
 

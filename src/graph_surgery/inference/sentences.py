@@ -12,8 +12,6 @@ from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations
 from graph_surgery.support.spelling import shell_word, spelled
 from graph_surgery.support.words import counted, listed
-from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.messages import goal_phrase
 
 SIGNIFICANCE = 0.05  # two-sided
 _FEWEST_PERMUTATIONS = 39  # fewer cannot give a two-sided p of 0.05
@@ -65,6 +63,23 @@ def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
         ratio = "the multiplier r" if model.is_public_goods else model.ratio
         finding = f"cooperation is favoured when {ratio} exceeds {corrected} {details}"
     return f"Under {model.description}, {finding}."
+
+
+def corrected_sentence(interval: Interval) -> str:
+    """The corrected value in short, for a caption."""
+    model, level = interval.model, f"{100 * interval.level:g}% confidence interval"
+    low, high = range_of(model, interval.bounds)
+    if np.isinf(low):
+        return f"Corrected for sampling, cooperation is never favoured anywhere in the {level}."
+    digits, corrected = _digits(low, high), needed(model, interval.corrected)
+    value, low_end, high_end = (
+        "infinity" if np.isinf(x) else _number(x, digits) for x in (corrected, low, high)
+    )
+    sparse = " The data are too sparse for this correction." if interval.is_sparse else ""
+    return (
+        f"Corrected for sampling, the {model.quantity} before any change is {value} ({level} "
+        f"{low_end} to {high_end}).{sparse}"
+    )
 
 
 def sparse_warning(model: Model, singletons: float) -> str:
@@ -135,29 +150,6 @@ def resampling_warnings(sample: Sample, model: Model) -> list[str]:
 
 def _has_fixed_gifts(sample: Sample, model: Model) -> bool:
     return model.interactions is not None and len(sample.files) == 1
-
-
-def gain_sentences(
-    sample: Sample, analysis: NetworkAnalysis, name: str, low: float, high: float, sign: float
-) -> list[str]:
-    """The closing words of a ranking whose first pair, `name`, has this interval for its gain."""
-    model = analysis.model
-    if low > 0 or high < 0:
-        effect = goal_phrase(model, 1 if low > 0 else -1, 1)
-        finding = f"The data show that the first change, {name}, {effect}: its interval excludes 0."
-    else:
-        effect = goal_phrase(model, sign, 1)
-        finding = f"The data cannot show that the first change, {name}, {effect}."
-    changed = "1/threshold" if model.is_game else "the amplification"
-    notes = [
-        *resampling_notes(sample, model),
-        f"gain is the change of {changed}. The best of many changes owes some of its gain to "
-        "chance, so the top rows' intervals often lie beyond their true gains.",
-        finding,
-    ]
-    if sparse := sparse_warning(model, sample.singletons(sample.available)):
-        notes.append(f"{sparse} So may the intervals of the gains.")
-    return notes
 
 
 def null_sentence(test: NullTest) -> str:

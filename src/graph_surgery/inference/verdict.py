@@ -10,7 +10,6 @@ import numpy as np
 from graph_surgery.inference.bootstrap import Resampled
 from graph_surgery.inference.sample import is_aggregated
 from graph_surgery.inference.sentences import resampling_caveats, resampling_notes
-from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.reading.observations.record import Ties
 from graph_surgery.support.arrays import Floats, Indices
 from graph_surgery.support.spelling import for_caller, spelled
@@ -35,10 +34,11 @@ _TOTALS = (
 
 
 class Verdict(NamedTuple):
-    """Whether the top choices can be told apart, and a warning if the data are thin."""
+    """Notes on the method, a warning on thin data, and whether the first choice is clear."""
 
-    choices: str
+    notes: str
     warning: str
+    choices: str
 
     def __str__(self) -> str:
         return " ".join(filter(None, self))
@@ -47,11 +47,14 @@ class Verdict(NamedTuple):
 def verdict(
     resampled: Resampled,
     analysis: NetworkAnalysis,
-    candidates: EdgeChanges,
+    action: str,
     order: Indices,
     complete: bool,
 ) -> Verdict:
-    """For candidates that are best first in this order. Unless `complete`, they are a shortlist."""
+    """For candidates that are best first in this order. Unless `complete`, they are a shortlist.
+
+    `action` names the first.
+    """
     sample = resampled.bootstrap.sample
     observations = sample.observations
     adjacency = isinstance(observations, Ties) and observations.averaged
@@ -62,7 +65,6 @@ def verdict(
             _ADJACENCY if adjacency else spelled(_TOTALS),
             *resampling_caveats(sample, analysis.model),
         ]
-    sentences.append(_choices(resampled, analysis, candidates, order))
     if not complete:
         sentences.append("p_best is among the shortlist alone, so it may be too high.")
     sentences += _infinities(resampled, analysis)
@@ -74,9 +76,8 @@ def verdict(
             f"low and high are no confidence interval: {spelled('`--interval`')} gives one for the "
             f"gain, and {corrects} corrects the {analysis.model.quantity} for sampling."
         )
-    return Verdict(
-        " ".join(sentences), "" if adjacency else _thinness(resampled.objectives, analysis)
-    )
+    warning = "" if adjacency else _thinness(resampled.objectives, analysis)
+    return Verdict(" ".join(sentences), warning, _choices(resampled, analysis, action, order))
 
 
 def shift(objective: float, resampled_objectives: Floats) -> float:
@@ -88,9 +89,7 @@ def shift(objective: float, resampled_objectives: Floats) -> float:
         )
 
 
-def _choices(
-    resampled: Resampled, analysis: NetworkAnalysis, candidates: EdgeChanges, order: Indices
-) -> str:
+def _choices(resampled: Resampled, analysis: NetworkAnalysis, name: str, order: Indices) -> str:
     count = resampled.bootstrap.count
     resamples = f"{counted(count, 'resample')} (seed {resampled.bootstrap.seed})"
     if not len(order):
@@ -98,7 +97,6 @@ def _choices(
     if count < FEWEST_RESAMPLES:
         return f"It takes more than {resamples} to judge the top choices. 200 will do."
     first = order[0]
-    name = analysis.network.pair_name(candidates.i[first], candidates.j[first])
     helps = (
         f"{goal_phrase(analysis.model, resampled.sign, 1)} in {_percent(resampled.p_helps[first])}"
     )

@@ -12,7 +12,9 @@ import pandas as pd
 
 from graph_surgery.core.labels import annotated
 from graph_surgery.core.rankings import LabelledRanking
+from graph_surgery.core.scenario import Scenario
 from graph_surgery.maps.classes import node_classes
+from graph_surgery.maps.sampling import with_sampling_note
 from graph_surgery.maps.views import (
     caveats,
     effects,
@@ -20,7 +22,6 @@ from graph_surgery.maps.views import (
     model_views,
     table_view,
     with_effects,
-    with_sampling_note,
 )
 from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.plots.maps import save_map
@@ -42,10 +43,19 @@ class Map(NamedTuple):
     views: Sequence[View]
     subject: str
 
+    def with_sampling(self, scenario: Scenario) -> "Map":
+        """For an observed network, the captions say so. One model's gives the corrected value."""
+        single = scenario if len(scenario.analyses) == 1 else None
+        first, *others = self.views
+        views = [with_sampling_note(first, single, scenario.graph)]
+        return self._replace(
+            views=views + [with_sampling_note(v, None, scenario.graph) for v in others]
+        )
+
     def save(self, path: Path, graph: nx.Graph, heading: str, colour_by: str | None = None) -> None:
         heading = heading.encode(errors="replace").decode()  # an argument need not be valid text
         classes = node_classes(graph, colour_by, self.views[0].by_node)
-        save_map(path, graph, [with_sampling_note(graph, v) for v in self.views], heading, classes)
+        save_map(path, graph, self.views, heading, classes)
 
 
 def ranking_map(ranking: LabelledRanking, top: int, epsilon: float | None) -> Map:

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from graph_surgery.core.rankings import LabelledRanking
+from graph_surgery.inference.gain_sentences import coverage
 from graph_surgery.plots.view import Measure, View
-from graph_surgery.reading.observations.record import observations_of
 from graph_surgery.support.arrays import Floats
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.messages import UNIT, goal_phrase, value_before
@@ -22,10 +22,6 @@ Attrs = Mapping[Any, Any]  # a result table's; only "quantity" is sure to be the
 _FOREMOST = ["step", "move", "node", "source", "target", PERCENT, "gain", "gain_low", "gain_high"]
 _FOREMOST += ["helps", "change", "low", "high", "p_helps", "p_best"]
 _ROUNDING = 1e-12  # a smaller relative change is none
-_INTERVALS = (
-    "Each interval is for its own pair, and does not allow for having picked the best of many."
-)
-_UNCORRECTED = "Values are as observed, with no correction for sampling."
 _SHORTLIST = "Only a shortlist of the pairs was evaluated."
 
 
@@ -67,8 +63,8 @@ def table_view(rows: pd.DataFrame, measure: Measure, numbered: int, *notes: str)
     rows = rows[[*first, *rows.columns.drop(first)]]
     if "node" in rows:
         notes += ("The others are assumed to keep their ties, and not to rewire.",)
-    if "gain_low" in rows:
-        notes += (_INTERVALS,)
+    if "gain_low" in rows and "candidates" in attrs:
+        notes += (coverage(attrs["level"], attrs["candidates"]),)
     return View(
         attrs.get("model", ""),
         rows,
@@ -80,13 +76,6 @@ def table_view(rows: pd.DataFrame, measure: Measure, numbered: int, *notes: str)
         directed=attrs.get("on") == "interactions" and "node" not in rows,
         move=attrs.get("move", ""),
     )
-
-
-def with_sampling_note(graph: object, view: View) -> View:
-    """The view, which says that it is uncorrected if the graph comes from observations."""
-    if observations_of(graph) is None and "gain_low" not in view.rows:
-        return view
-    return replace(view, note=f"{view.note} {_UNCORRECTED}".strip())
 
 
 def caveats(analysis: NetworkAnalysis, complete: bool = True) -> list[str]:
@@ -101,13 +90,16 @@ def model_view(
     """One model's ranking or knockouts, with the first `top` numbered; 0 for as many as fit."""
     measure, rows = with_effects(table)
     notes = value_before(analysis), *caveats(analysis, complete), note
-    return table_view(rows, measure, _numbered(top), *notes, table.attrs.get("verdict", ""))
+    return table_view(rows, measure, _numbered(top), *notes, table.attrs.get("conclusion", ""))
 
 
 def model_views(ranking: LabelledRanking, top: int) -> list[View]:
     """What the models agree on, and then each one's own answer."""
+    choices = (
+        f"{ranking.verdict.warning} {ranking.verdict.choices}".strip() if ranking.verdict else ""
+    )
     each = [
-        model_view(analysis, ranking.for_one_model(k), top, ranking.complete)
+        model_view(analysis, ranking.for_one_model(k), top, ranking.complete, choices)
         for k, analysis in enumerate(ranking.analyses)
     ]
     if len(each) == 1:
@@ -172,8 +164,9 @@ def _glossary(attrs: Attrs) -> dict[str, str]:
         "If it is negative or infinite, cooperation is never favoured.",
         "amplification": "After the change. Above 1, the network amplifies selection.",
         "change": f"The {quantity} after the change, less today's.",
-        "gain_low": "The low end of the gain's confidence interval. If the interval includes 0, "
-        "the observations cannot tell the direction of the effect.",
+        "observations": "The number of groups or events that the individual is in.",
+        "gain_low": "The low end of the gain's confidence interval, which allows for choosing "
+        "among all candidates. If it includes 0, the data cannot tell the effect's direction.",
         "gain_high": "The high end of that interval.",
         "low": "The low end of the central 95% of the change, over resamples of the observations. "
         "This is no confidence interval.",

@@ -5,13 +5,18 @@ from contextlib import suppress
 import pandas as pd
 
 from graph_surgery.core.assessment import sample_of
+from graph_surgery.core.knockouts import rank_knockouts
 from graph_surgery.core.labels import pair_indices
+from graph_surgery.core.rankings import GainReport, LabelledRanking, Resampling
 from graph_surgery.core.scenario import Scenario
-from graph_surgery.inference.jackknife import gain_interval
 from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.surgery.moves import move_named
+from graph_surgery.surgery.shortlist.search import Search
 
-COLUMNS = ["network", "move", "source", "target", "gain", "gain_low", "gain_high"]
+COLUMNS = ["network", "move", "source", "target", "gain", "gain_low", "gain_high", "conclusion"]
+KNOCKOUT_COLUMNS = ["network", "node", "observations", "threshold", *COLUMNS[4:]]
+_BEST = 3
 
 
 def gain_intervals(scenario: Scenario, best: pd.DataFrame, level: float, seed: int) -> pd.DataFrame:
@@ -19,11 +24,32 @@ def gain_intervals(scenario: Scenario, best: pd.DataFrame, level: float, seed: i
 
     There are none if it cannot be resampled. results/inference.csv then gives the reason.
     """
-    analysis = scenario.analysis
-    changes = EdgeChanges(*pair_indices(analysis.network, best), best["epsilon"].to_numpy())
-    values = best[analysis.model.quantity].to_numpy()
-    gain = (1 / values if analysis.model.is_game else values) - analysis.objective
+    analysis, asked, parts = scenario.analysis, Resampling(True, None, seed, level), []
     with suppress(NetworkError):
-        low, high = gain_interval(sample_of(scenario), analysis, changes, gain, level, seed)
-        return best.assign(gain=gain, gain_low=low, gain_high=high)[COLUMNS]
-    return pd.DataFrame(columns=COLUMNS)
+        sample = sample_of(scenario)
+        for name, rows in best.groupby("move", sort=False):
+            move, values = move_named(str(name)), rows[analysis.model.quantity].to_numpy()
+            changes = EdgeChanges(*pair_indices(analysis.network, rows), rows["epsilon"].to_numpy())
+            objectives = 1 / values if analysis.model.is_game else values
+            ranking = LabelledRanking([analysis], move, changes, False, 1, objectives[None])
+            report = ranking.with_intervals(sample, 0, Search().count(analysis, move), asked).report
+            assert report is not None
+            parts.append(rows.assign(**report.intervals.columns, conclusion=_first(report, rows)))
+    return pd.concat(parts)[COLUMNS] if parts else pd.DataFrame(columns=COLUMNS)
+
+
+def knockout_intervals(scenario: Scenario, name: str, level: float, seed: int) -> pd.DataFrame:
+    """For the network's best knockouts. There are none if it cannot be resampled."""
+    quantity = scenario.analysis.model.quantity
+    with suppress(NetworkError):
+        found = rank_knockouts(scenario, 1, _BEST, Resampling(True, None, seed, level))
+        assert found.report is not None
+        rows = found.table.dropna(subset="gain").assign(network=name)
+        rows = rows.assign(conclusion=_first(found.report, rows))
+        return rows[[quantity if column == "threshold" else column for column in KNOCKOUT_COLUMNS]]
+    return pd.DataFrame(columns=KNOCKOUT_COLUMNS)
+
+
+def _first(report: GainReport, rows: pd.DataFrame) -> list[str]:
+    """The conclusion is about the first row, and the others have none."""
+    return [report.conclusion, *[""] * len(rows)][: len(rows)]

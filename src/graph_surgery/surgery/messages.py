@@ -55,7 +55,13 @@ def meaning(analysis: NetworkAnalysis) -> str:
     return f"Cooperation is favoured when the benefit is more than {threshold:.6g} times the cost."
 
 
-def current_value(analysis: NetworkAnalysis) -> str:
+def current_value(analysis: NetworkAnalysis, observed: bool) -> str:
+    """The value of an `observed` network is biased, so nothing is concluded from it."""
+    if observed:
+        return (
+            f"The {analysis.model.quantity} is now {analysis.value:.6g}, as observed. The changes "
+            "start from this value, which is not corrected for sampling."
+        )
     return f"The {analysis.model.quantity} is now {analysis.value:.6g}. {meaning(analysis)}"
 
 

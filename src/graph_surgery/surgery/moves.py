@@ -20,6 +20,7 @@ class Move(ABC):
     """A kind of change. It starts from an edge, or from a pair that is no edge."""
 
     name: str
+    doing: str  # the start of a sentence's subject, as in "removing the" tie between Ann and Bo
     on_edges: bool = True
     shortlist: int = 20  # how many candidates are evaluated where a full scan would take long
     sized: str = ""  # how a size follows the name, as in "enhance by 2"; empty if it takes none
@@ -40,6 +41,10 @@ class Move(ABC):
 
     def phrase(self, size: float | None) -> str:
         return f"{self.name} {self.sized} {size or 1:g}" if self.sized else self.name
+
+    def action(self, network: Network, candidates: EdgeChanges, k: int) -> str:
+        """Candidate k as the subject of a sentence."""
+        return f"{self.doing} {network.pair_phrase(candidates.i[k], candidates.j[k])}"
 
     def candidates(
         self, network: Network, pairs: Pairs | None = None, size: float | None = None
@@ -156,9 +161,9 @@ class Removal(Move):
         return f"Only {network.removable} can be removed."
 
 
-ADD = Strengthening("add", on_edges=False, shortlist=80, sized="with weight")
-REMOVE = Removal("remove")
-ENHANCE = Strengthening("enhance", sized="by")
+ADD = Strengthening("add", "adding a", on_edges=False, shortlist=80, sized="with weight")
+REMOVE = Removal("remove", "removing the")
+ENHANCE = Strengthening("enhance", "enhancing the", sized="by")
 BY_NAME = {move.name: move for move in (ADD, REMOVE, ENHANCE)}
 
 

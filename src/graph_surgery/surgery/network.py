@@ -37,6 +37,15 @@ class Network:
     def pair_name(self, i: int, j: int) -> str:
         return f"({self.labels[i]!r}, {self.labels[j]!r})"
 
+    def pair_phrase(self, i: int, j: int) -> str:
+        """The pair for a sentence that a paper could print."""
+        first, second = self.labels[i], self.labels[j]
+        return (
+            f"gift from {first} to {second}"
+            if self.directed
+            else f"tie between {first} and {second}"
+        )
+
     def weight_of(self, i: Indices, j: Indices) -> Floats:
         return entries(self.weights, i, j)
 

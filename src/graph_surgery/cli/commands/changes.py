@@ -12,6 +12,7 @@ from graph_surgery.cli.parameters import (
     File,
     Files,
     Goal,
+    Interval,
     On,
     Output,
     PairFile,
@@ -42,10 +43,7 @@ def rank(
     epsilon: Epsilon = None,
     shortlist: Shortlist = None,
     on: On = "network",
-    interval: Annotated[
-        bool,
-        typer.Option("--interval", help="Add a 95% interval for each gain, from observations."),
-    ] = False,
+    interval: Interval = False,
     bootstrap: Annotated[
         int | None, whole(1, "Resample the observations this often, to see how sure the advice is.")
     ] = None,
@@ -143,10 +141,14 @@ def knockout(
     top: Top = 0,
     among: Among = None,
     goal: Goal = "help",
+    interval: Interval = False,
+    seed: Seed = None,
     output: Output = Format.table,
 ) -> None:
     """List the individuals whose loss helps most, if the others do not rewire."""
     from graph_surgery.cli.knockouts import show_knockouts
     from graph_surgery.cli.request import Request
+    from graph_surgery.core.rankings import Resampling
 
-    show_knockouts(Request(file, reader, model, drawing, output, goal, among=among), top)
+    request = Request(file, reader, model, drawing, output, goal, among=among)
+    show_knockouts(request, top, Resampling(interval, seed=seed))

@@ -58,6 +58,12 @@ class Search:
         """Every change of this kind that is allowed."""
         return move.candidates(analysis.layer, self.pairs, self.epsilon)
 
+    def count(self, analysis: NetworkAnalysis, move: Move) -> int:
+        """How many there are."""
+        if self._are_all_additions(move):
+            return analysis.layer.count_non_edges()
+        return len(self.candidates(analysis, move))
+
     def blocks(self, analysis: NetworkAnalysis, move: Move) -> Iterable[EdgeChanges]:
         """The same, in one block or more."""
         if self._needs_blocks(analysis, move):
