@@ -44,6 +44,7 @@ GROUPS = {
     "bootstrap": resampling.two_cores,
     "inference": resampling.against_thresholds,
     "design": design.large_design,
+    "paper": workflow.paper_against_version_0_3,
     "workflow": workflow.against_the_release,
 }
 

@@ -28,10 +28,10 @@ _WORKS: dict[str, tuple[int, Callable[[Any], Any]]] = {
 
 
 @contextmanager
-def released() -> Iterator[Path]:
+def released(commit: str = RELEASE) -> Iterator[Path]:
     """A temporary folder with the release's files, from git's history."""
     with TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x"], cwd=folder, input=archive, check=True)
         yield Path(folder)
 

@@ -1,4 +1,7 @@
-"""The workflow from nothing on two cores, beside the released version."""
+"""The workflow from nothing on two cores, beside released versions.
+
+The data sets must be in `GRAPH_SURGERY_DATA`, ../shared/data or data/raw.
+"""
 
 import compileall
 import os
@@ -14,24 +17,34 @@ from benchmarks.measuring import Row
 from benchmarks.release import ROOT, VERSION, released
 from graph_surgery.support.files import read_csv
 
+_WORKS = {"paper": "`snakemake paper`", "all": "The default target"}
 _TOLERANCE = 1e-7
 _TABLES = ("table1", "sequential", "changes/*/*", "curves/*/*")  # whose numbers must agree
 _CLAIMS = "results/claims.csv"  # which must be the same to the letter, if the target has it
 
 
 def against_the_release() -> Iterator[Row]:
-    """The data sets must be in `GRAPH_SURGERY_DATA`, ../shared/data or data/raw."""
     with released() as folder:
-        for target, work in (("paper", "`snakemake paper`"), ("all", "The default target")):
-            then, now = folder / f"{target}-then", folder / f"{target}-now"
-            theirs, ours = _run(folder, then, target), _run(ROOT, now, target)
-            yield Row(
-                f"{work}, two cores, against version {VERSION}",
-                f"{ours:.0f} s",
-                f"{theirs:.0f} s",
-                *(f"{ours / theirs:.2f} of its time", "≤ 1.5", ours / theirs <= 1.5),
-                disagreement(now, then),
-            )
+        yield _row("paper", folder, VERSION, 1.5)
+        yield _row("all", folder, VERSION, 1.5)
+
+
+def paper_against_version_0_3() -> Iterator[Row]:
+    with released("0aa255d") as folder:
+        yield _row("paper", folder, "0.3.0", 0.85)
+
+
+def _row(target: str, release: Path, version: str, most: float) -> Row:
+    """The target is met if our time is at most `most` times that of the release."""
+    then, now = release / f"{target}-then", release / f"{target}-now"
+    theirs, ours = _run(release, then, target), _run(ROOT, now, target)
+    return Row(
+        f"{_WORKS[target]}, two cores, against version {version}",
+        f"{ours:.0f} s",
+        f"{theirs:.0f} s",
+        *(f"{ours / theirs:.2f} of its time", f"≤ {most}", ours / theirs <= most),
+        disagreement(now, then),
+    )
 
 
 def _run(source: Path, folder: Path, target: str) -> float:

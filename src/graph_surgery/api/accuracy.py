@@ -6,10 +6,11 @@ from typing import Unpack
 import pandas as pd
 
 from graph_surgery.api.keywords import ModelKeywords, takes_model
-from graph_surgery.core.accuracy import accuracy, scan_table
+from graph_surgery.core.accuracy import accuracy
 from graph_surgery.core.graphs import Graph
 from graph_surgery.core.labels import annotated
 from graph_surgery.core.scenario import Scenario
+from graph_surgery.core.tables import scan_table
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.errors import check_choice, warn
 from graph_surgery.surgery.choices import PAPERS_MOVES

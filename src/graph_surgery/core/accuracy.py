@@ -9,12 +9,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from graph_surgery.core.tables import change_table
-from graph_surgery.models.edits import EdgeChanges
-from graph_surgery.support.arrays import Floats
-from graph_surgery.surgery.analysis import NetworkAnalysis
-from graph_surgery.surgery.moves import Move
-
 EASE = "ease"
 ROUNDING = 1e-8  # a spread below this share of the quantity itself is only rounding
 
@@ -41,16 +35,6 @@ class Accuracy(NamedTuple):
     n: int
     correlated: str
     note: str
-
-
-def scan_table(
-    analysis: NetworkAnalysis, move: Move, candidates: EdgeChanges, objectives: Floats | None = None
-) -> pd.DataFrame:
-    """The table of `changes`. An infinite threshold has no slope, so that of the ease is added."""
-    table = change_table(analysis, move, candidates, objectives)
-    if np.isinf(analysis.value):
-        table["ease_slope"] = analysis.objective_slopes(candidates.i, candidates.j)
-    return table
 
 
 def passes_infinity(thresholds: pd.Series, before: float) -> pd.Series:

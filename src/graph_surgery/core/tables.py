@@ -46,6 +46,16 @@ def change_table(
     return annotated(table, analysis, sign)
 
 
+def scan_table(
+    analysis: NetworkAnalysis, move: Move, candidates: EdgeChanges, objectives: Floats | None = None
+) -> pd.DataFrame:
+    """The table of `changes`. An infinite threshold has no slope, so that of the ease is added."""
+    table = change_table(analysis, move, candidates, objectives)
+    if np.isinf(analysis.value):
+        table["ease_slope"] = analysis.objective_slopes(candidates.i, candidates.j)
+    return table
+
+
 def plan_table(start: NetworkAnalysis, steps: Sequence[Step], sign: float = 1.0) -> pd.DataFrame:
     """The table of `plan`."""
     parts = []

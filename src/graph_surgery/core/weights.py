@@ -4,12 +4,13 @@ The workflow's scans load their networks through this module. It must not import
 edit of the reader would repeat them.
 """
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Hashable
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -18,6 +19,9 @@ from graph_surgery.models.population import ASYMMETRY
 from graph_surgery.support.arrays import to_csr
 from graph_surgery.support.errors import NetworkError, as_float, component_sizes, warn
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Matrix: TypeAlias = np.ndarray | sparse.sparray | sparse.spmatrix
 _NUMBERS = (float, int, Real, np.bool_)  # the quickest to test come first
@@ -47,11 +51,11 @@ def weights_of(
     graph: nx.Graph | Matrix, weight: str | None = "weight", labels: list[Hashable] | None = None
 ) -> tuple[list[Hashable] | None, sparse.csr_array]:
     """The labels (None for a bare matrix) and the weights, which may be directed or in pieces."""
-    if isinstance(graph, nx.Graph):
+    if _is_graph(graph):
         labels, weights = list(graph), _graph_weights(graph, weight)
     else:
         weights = _matrix_weights(graph)
-    parallel = isinstance(graph, nx.MultiGraph)
+    parallel = _is_graph(graph) and graph.is_multigraph()
     if parallel:  # before a sum hides a negative weight
         _refuse_negative(labels, weights)
     if not isinstance(graph, np.ndarray):
@@ -81,6 +85,11 @@ def gifts_in_node_order(
     return sparse.csr_array(
         (entries.data, (places[entries.row], places[entries.col])), (size, size)
     )
+
+
+def _is_graph(value: object) -> TypeGuard[nx.Graph]:
+    """Whoever has a graph has imported networkx, so a caller with a matrix need not wait for it."""
+    return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph)
 
 
 def _graph_weights(graph: nx.Graph, weight: str | None) -> sparse.csr_array:
@@ -170,7 +179,7 @@ def _is_plainly_symmetric(graph: nx.Graph | Matrix) -> bool:
     """A quick test. Parallel edges fail it, as each end may sum them in another order."""
     if isinstance(graph, np.ndarray):
         return bool((graph == graph.T).all())
-    return isinstance(graph, nx.Graph) and not (graph.is_directed() or graph.is_multigraph())
+    return _is_graph(graph) and not (graph.is_directed() or graph.is_multigraph())
 
 
 def _symmetric(network: Network) -> Network:

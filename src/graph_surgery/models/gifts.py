@@ -13,14 +13,19 @@ g_ij is what i gives j. With o = G1 what each node gives, and k = (G1 + Gᵀ1)/2
 where 1/0 counts as 0. With G = W these are the matrices of payoffs.py.
 """
 
+from __future__ import annotations
+
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from graph_surgery.models.products import Fixed
-from graph_surgery.support.arrays import Floats
+
+if TYPE_CHECKING:  # plans and figures name a payoff, and need not wait for scipy
+    from scipy import sparse
+
+    from graph_surgery.support.arrays import Floats
 
 
 class Scales(NamedTuple):
@@ -52,6 +57,8 @@ class GiftRule(Enum):
 
     def matrices(self, gifts: sparse.csr_array) -> tuple[Fixed, Fixed]:
         """Π_b and Π_c."""
+        from scipy import sparse
+
         recipient, donor, cost = self.scales(gifts.sum(axis=1), gifts.sum(axis=0))
         benefit = gifts.T.tocsr().astype(float, copy=False)
         benefit.data *= np.repeat(recipient, np.diff(benefit.indptr)) * donor[benefit.indices]

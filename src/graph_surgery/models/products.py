@@ -6,8 +6,10 @@ description. Its value, its derivative and its change are worked out from its fa
 
 from dataclasses import dataclass, replace
 from numbers import Real
+from typing import TYPE_CHECKING
 
-from scipy import sparse
+if TYPE_CHECKING:
+    from scipy import sparse
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ class Product:
 class Fixed:
     """A payoff matrix that does not depend on W. It need not be symmetric."""
 
-    matrix: sparse.csr_array
+    matrix: "sparse.csr_array"
     degree = 0.0
 
 

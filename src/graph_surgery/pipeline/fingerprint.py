@@ -58,9 +58,8 @@ def _data_files(module: Path) -> frozenset[Path]:
 @cache
 def _imports(file: Path, package: Path, scripts: Path) -> frozenset[Path]:
     """The modules that the file imports, with the `__init__` of each package on the way."""
-    source = file.read_text("utf-8")
-    tree, found = ast.parse(source), set[Path]()
-    for name in _imported_names(tree, file, package):
+    source, found = file.read_text("utf-8"), set[Path]()
+    for name in _imported_names(file, package):
         parts = name.split(".")
         if parts[0] == package.name:
             # Without a name after it, the package itself is bound, and any lazy name can be used.
@@ -71,7 +70,7 @@ def _imports(file: Path, package: Path, scripts: Path) -> frozenset[Path]:
             found.update(_modules(scripts, name))
     # The package's own `__init__` calls `import_module` for its lazy names, which are known.
     if file != package / "__init__.py" and any(word in source for word in _IMPORTERS):
-        for literal in _dynamic_names(tree):
+        for literal in _dynamic_names(ast.parse(source)):
             if literal is None:  # it could be any module
                 return frozenset([*found, *package.rglob("*.py"), *file.parent.glob("*.py")])
             root = package.parent if literal.split(".")[0] == package.name else scripts
@@ -79,20 +78,23 @@ def _imports(file: Path, package: Path, scripts: Path) -> frozenset[Path]:
     return frozenset(found)
 
 
-def _imported_names(tree: ast.AST, file: Path, package: Path) -> Iterator[str]:
+@cache  # the scripts of all folders share the package's modules
+def _imported_names(file: Path, package: Path) -> list[str]:
     """Absolute dotted names. The last part may be an attribute and not a module."""
-    for node in _statements(tree):
+    names = []
+    for node in _statements(ast.parse(file.read_text("utf-8"))):
         if isinstance(node, ast.Import):
             for alias in node.names:
-                yield alias.name
+                names.append(alias.name)
                 if alias.asname is None:  # `import a.b` binds `a`
-                    yield alias.name.partition(".")[0]
+                    names.append(alias.name.partition(".")[0])
         elif isinstance(node, ast.ImportFrom):
             base = [node.module] if node.module else []
             if node.level:
                 root = package.parent if file.is_relative_to(package) else file.parents[node.level]
                 base = [*file.parents[node.level - 1].relative_to(root).parts, *base]
-            yield from (".".join([*base, alias.name]) for alias in node.names)
+            names += (".".join([*base, alias.name]) for alias in node.names)
+    return names
 
 
 def _dynamic_names(tree: ast.AST) -> Iterator[str | None]:

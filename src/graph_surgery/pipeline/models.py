@@ -15,9 +15,9 @@ from graph_surgery.core.weights import network_of
 from graph_surgery.models.model import Model
 from graph_surgery.models.names import ModelName
 from graph_surgery.models.options import FILE_OPTIONS, MODEL_OPTIONS
-from graph_surgery.sources.store import load_graph
 from graph_surgery.support.files import PathLike, read_json, write_json
 from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.surgery.network import Network
 
 
 def save_model_files(path: PathLike, model: Model) -> None:
@@ -48,9 +48,22 @@ def _array(stored: Any) -> np.ndarray | sparse.csr_array:
     return sparse.csr_array((stored["values"], places), (size, size))
 
 
+def load_network(path: PathLike) -> Network:
+    """The network of a graph that `save_graph` stored, without the time to import networkx."""
+    stored = read_json(path)
+    position = {node: k for k, node in enumerate(stored["nodes"])}
+    entries = {}
+    for source, target, weight in stored["edges"]:
+        i, j = position[source], position[target]
+        entries[i, j] = entries[j, i] = weight
+    places, size = np.reshape(list(entries), (-1, 2)).T, len(position)
+    weights = sparse.csr_array((list(entries.values()), places.astype(np.int32)), (size, size))
+    return network_of(weights, names=stored["nodes"])
+
+
 def job_analysis(snakemake: Any) -> NetworkAnalysis:
     """For a job with the inputs `graph` and `model_files`, and the parameter `model`."""
-    network = network_of(load_graph(snakemake.input.graph))
+    network = load_network(snakemake.input.graph)
     return NetworkAnalysis(network, load_model(snakemake.params.model, snakemake.input.model_files))
 
 

@@ -2,23 +2,26 @@
 
 import warnings
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 
-from graph_surgery.core.accuracy import scan_table
-from graph_surgery.core.tables import plan_table
+from graph_surgery.core.tables import plan_table, scan_table
 from graph_surgery.core.weights import network_of
 from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.replication.tied_removals import degree_sum_paths
 from graph_surgery.surgery.analysis import NetworkAnalysis
 from graph_surgery.surgery.choices import PAPERS_MOVES
+from graph_surgery.surgery.curves import objectives_along
 from graph_surgery.surgery.moves import move_named, moves_named
 from graph_surgery.surgery.plans import Rule, Step
 
+if TYPE_CHECKING:
+    import networkx as nx
 
-def solve(graph: nx.Graph) -> NetworkAnalysis:
+
+def solve(graph: "nx.Graph") -> NetworkAnalysis:
     return NetworkAnalysis(network_of(graph))
 
 
@@ -56,7 +59,8 @@ def curves(
         )
     i, j = (np.repeat(ends, len(fractions)) for ends in (candidates.i, candidates.j))
     epsilon = np.outer(candidates.epsilon, fractions).ravel()
-    return scan_table(analysis, move_named(move), EdgeChanges(i, j, epsilon))
+    objectives = objectives_along(analysis, candidates, np.array(fractions)).ravel()
+    return scan_table(analysis, move_named(move), EdgeChanges(i, j, epsilon), objectives)
 
 
 def sequential(

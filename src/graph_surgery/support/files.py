@@ -78,7 +78,9 @@ def csv_text(table: "pd.DataFrame") -> str:
     """The table as CSV, with every digit of its numbers, and no text that would run."""
     texts = table.select_dtypes(exclude=["number", "bool"])
     names = {c: texts[c].map({v: protect(v) for v in texts[c].unique()}) for c in texts}
-    return table.assign(**names).to_csv(index=False, lineterminator="\n")
+    # Python writes the same digits as numpy, in less time.
+    floats = dict.fromkeys(table.select_dtypes("float64"), object)
+    return table.assign(**names).astype(floats).to_csv(index=False, lineterminator="\n")
 
 
 def write_csv(path: PathLike, table: "pd.DataFrame") -> None:

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -85,6 +84,8 @@ class Network:
 
     def cut_nodes(self) -> list[int]:
         """The nodes without which the network would be disconnected."""
+        import networkx as nx
+
         return list(nx.articulation_points(nx.from_scipy_sparse_array(self.weights)))
 
     def after(self, edits: Iterable[Edit]) -> Self:

@@ -15,9 +15,12 @@ from typing import Protocol
 
 import numpy as np
 
+from graph_surgery.solvers.low_rank.tiles import SPARSE_PAIRS
 from graph_surgery.solvers.spectral_solve import SpectralSolver
 from graph_surgery.solvers.spectrum import DOUBLE_ERROR, SINGLE_ERROR, cauchy_sides
 from graph_surgery.support.arrays import Floats, Indices, blocks
+
+_FEW_VECTORS = 6  # multiplied one by one, since BLAS copies the matrix for a product with several
 
 
 @dataclass
@@ -111,8 +114,10 @@ class StoredCoupling:
     def __init__(self, maps: dict[int, Floats], ends: Indices) -> None:
         self._groups: list[tuple[slice | Indices, slice | Indices, Floats]] = []
         count, flat = ends.shape[1], ends.ravel()
-        # A tile's pairs are evenly spaced within each of two sides, which is worth keeping.
-        keys = flat + (np.arange(len(flat)) // count * (flat.max() + 1) if len(ends) == 2 else 0)
+        # A dense tile's pairs are evenly spaced within each of two sides, which is worth keeping.
+        # In a sparse tile, both sides share one reading of each B_i.
+        by_side = len(ends) == 2 and count > SPARSE_PAIRS * len(maps)
+        keys = flat + (np.arange(len(flat)) // count * (flat.max() + 1) if by_side else 0)
         order = np.argsort(keys, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
             self._groups.append((_as_slice(rows), _as_slice(rows % count), maps[flat[rows[0]]]))
@@ -136,7 +141,9 @@ def _as_slice(indices: Indices) -> slice | Indices:
 
 
 def _multiply(vectors: Floats, matrix: Floats, out: Floats, rows: slice | Indices) -> None:
-    if isinstance(rows, slice):
+    if len(vectors) <= _FEW_VECTORS:
+        out[rows] = (vectors[:, None] @ matrix)[:, 0]
+    elif isinstance(rows, slice):
         np.matmul(vectors, matrix, out=out[rows])
     else:
         out[rows] = vectors @ matrix

@@ -10,7 +10,7 @@ MAP_BYTES = 2**29  # the stored B_i of one tile, in both precisions
 _WIDTH = 100  # nodes along a tile's side; wider tiles no longer speed up the products
 _BATCH_ENTRIES = 3 * 2**20
 BATCH_BYTES = 150 * _BATCH_ENTRIES  # the vectors of one batch
-_SPARSE_PAIRS = 10  # per node
+SPARSE_PAIRS = 25  # per node; with so few, reading a B_i costs more than multiplying by it
 _PAIRS_PER_MAP = 1.0  # below this, building B_i costs more than it saves
 
 
@@ -31,7 +31,7 @@ def tile_pairs(ends: Indices, size: int, rank: int, sums: int) -> list[Tile]:
     width = min(_WIDTH, MAP_BYTES // (2 * 12 * size**2))
     batch = max(64, _BATCH_ENTRIES // size * 2 // max(2, sums))
     nodes, count = np.unique(ends), ends.shape[1]
-    sparse = _PAIRS_PER_MAP * len(nodes) <= count <= min(batch, _SPARSE_PAIRS * len(nodes))
+    sparse = _PAIRS_PER_MAP * len(nodes) <= count <= min(batch, SPARSE_PAIRS * len(nodes))
     if sparse and 12 * size**2 * len(nodes) <= MAP_BYTES:
         # The edges of a sparse graph: one tile builds and reads each B_i once, not once a block.
         return [Tile([np.lexsort(ends[::-1])], nodes)]

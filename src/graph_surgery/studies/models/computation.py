@@ -17,8 +17,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from graph_surgery.core.accuracy import accuracy, scan_table
+from graph_surgery.core.accuracy import accuracy
 from graph_surgery.core.labels import pair_columns
+from graph_surgery.core.tables import scan_table
 from graph_surgery.models.changes.local import is_local
 from graph_surgery.models.edits import EdgeChanges
 from graph_surgery.models.model import PAPERS_MODEL, Model
