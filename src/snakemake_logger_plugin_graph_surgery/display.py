@@ -1,9 +1,11 @@
 """What `reproduce` shows of a run: progress, errors, and at the end the headline."""
 
 import csv
+import json
 import sys
 import time
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from rich.console import Console
@@ -11,6 +13,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 
 _LINES = 10  # for a whole run, when there is no terminal to redraw
 _CLAIMS, _REPORT = "results/claims.csv", "results/report.html"
+_PROVENANCE = "results/provenance.json"
 
 
 class RunDisplay:
@@ -51,6 +54,7 @@ class RunDisplay:
         """Say what was found and where it is. `rules` are those whose results are up to date."""
         if "report_page" in rules and Path(_CLAIMS).exists():
             _print_headline()
+            _print_other_models()
             print(f"The report: {Path(_REPORT).resolve()}")
             return
         print(f"The results are in {Path('results').resolve()}")
@@ -64,6 +68,16 @@ def _print_headline() -> None:
     from graph_surgery.replication.headline import headline
 
     with Path(_CLAIMS).open(encoding="utf-8", newline="") as file:
-        verdicts = {row["id"]: row["verdict"] for row in csv.DictReader(file)}
-    if any(verdicts[claim] != "not tested" for claim in MAIN):
-        print(headline(verdicts))
+        claims = list(csv.DictReader(file))
+    if any(claim["verdict"] != "not tested" for claim in claims if claim["id"] in MAIN):
+        print(headline(claims))
+
+
+def _print_other_models() -> None:
+    with suppress(FileNotFoundError):
+        models = json.loads(Path(_PROVENANCE).read_text("utf-8")).get("models", {})
+        if count := sum(map(bool, models.values())):
+            print(
+                f"Networks under another model than the paper's: {count} of {len(models)}. "
+                "They are not compared with the paper."
+            )

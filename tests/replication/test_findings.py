@@ -7,6 +7,7 @@ from support import ROOT, unavailable
 
 from graph_surgery.replication.claims import MAIN
 from graph_surgery.replication.degree_rule import degree_rule_findings
+from graph_surgery.replication.headline import main_conclusions
 from graph_surgery.replication.paper import LABELS, TABLE
 from graph_surgery.studies.asnr import findings
 from graph_surgery.studies.asnr.conclusions import shares
@@ -62,7 +63,7 @@ def test_the_headline(name):
     verdicts = result("claims").set_index("id")["verdict"]
     count, main = verdicts.value_counts(), verdicts[list(MAIN)]
     assert main[main == "differs"].index.tolist() == ["figure6.slope-wins"]
-    assert_said(f"{(main != 'differs').sum()} of its {len(main)} main conclusions hold", name)
+    assert_said(main_conclusions(result("claims").to_dict("records")).rstrip("."), name)
     assert_said(
         f"Of {len(verdicts)} checkable statements, {count['reproduced']} are reproduced, "
         f"{count['consistent']} are consistent with random variation, "
@@ -81,6 +82,17 @@ def test_the_main_conclusions_and_every_difference_are_listed():
     note = claims.set_index("id")["note"]["removal.r-bound"]
     assert note.endswith("Fails on our LFR.")
     assert_said(note.partition(".")[0].lower(), "docs/replication.md")
+
+
+def test_table_1_has_the_verdicts_of_the_claims():
+    table, claims = result("table1").set_index("network"), result("claims").set_index("id")
+    cells = claims.filter(regex=r"^(table1|size)\.[a-z]+\.(nodes|edges|r_\w+)$", axis=0)
+    assert len(cells) == table.filter(like="verdict_").count().sum()
+    for name, verdict in cells["verdict"].items():
+        _, network, column = name.split(".")
+        assert table.loc[network, f"verdict_{column}"] == verdict
+    for text in (table["tally"].iloc[0], table.loc["ba", "comparison"]):
+        assert_said(text, "docs/replication.md")
 
 
 def test_the_slope_as_a_guide():

@@ -17,6 +17,7 @@ from graph_surgery.replication import degree_rule, experiments, facts, table1
 from graph_surgery.replication.checks.outcome import Outcome, outcome_table
 from graph_surgery.replication.claims import all_claims
 from graph_surgery.replication.first_choice import ranking_tables
+from graph_surgery.replication.table1_verdicts import with_verdicts
 from graph_surgery.replication.verdicts import judge_all
 from graph_surgery.sources.store import network_record
 from graph_surgery.studies import inference
@@ -54,7 +55,7 @@ def rows_of(name, graph):
         network_record({}, graph), analysis.threshold, scans, ModelName.in_config({})
     )
     found = {
-        "table1": table1.table1({name: row}, []),
+        "table1": with_verdicts(table1.table1({name: row}, []), facts.as_table({})),
         "knockouts": knockout_row(name, network, scans["remove"]),
         "public_goods": models.public_goods_rows(
             name, network, scans["remove"], ["pairwise"], effort
@@ -105,6 +106,7 @@ def report(tmp_path_factory):
             {
                 "networks": records,
                 "missing": dict.fromkeys(missing, ()),
+                "models": {name: {} for name in (*names, *missing)},
                 "versions": {},
                 "settings": {},
             },

@@ -58,6 +58,27 @@ rule join_ensembles:
         "../../scripts/join.py"
 
 
+rule table1_ranges:
+    """Complete Table 1's files, in place, with the ensembles' ranges and verdicts."""
+    input:
+        **TABLE1_INPUT,
+        **rules.table1.output,
+        ensembles="results/ensembles.csv",
+    output:
+        TABLE1_DRAWS,
+    log:
+        "logs/table1_ranges.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **TABLE1_PARAMS,
+        code=code("evidence/table1_ranges"),
+        upstream=upstream("table1", "join_ensembles"),
+    script:
+        "../../scripts/evidence/table1_ranges.py"
+
+
 rule simulation:
     output:
         "results/simulation.csv",
@@ -99,6 +120,8 @@ rule facts:
     """Everything that the claims ask about our instances."""
     input:
         table="results/table1.csv",
+        # Whatever reads the table must wait for this, or the completed table would outdate it.
+        completed=TABLE1_DRAWS,
         checks="results/checks.csv",
         misprints="results/misprints.json",
         records=for_each(RECORD, PAPERS),
@@ -115,7 +138,7 @@ rule facts:
         ENVIRONMENT
     params:
         code=code("evidence/facts"),
-        upstream=upstream("table1", "checks", network=PAPERS, sequential=PAPERS_SEQUENTIAL),
+        upstream=upstream("table1_ranges", "checks", network=PAPERS, sequential=PAPERS_SEQUENTIAL),
     script:
         "../../scripts/evidence/facts.py"
 

@@ -7,6 +7,21 @@ ROWS = {
     "figure4": [("scatter", "remove"), ("scatter", "add")],
     "figure5": [("curves", "enhance"), ("scatter", "enhance")],
 }
+# The rule `table1` does not wait for the ensembles. When they are done, `table1_ranges` completes
+# its files and keeps the draws here. `table1` reuses those for as long as their `origin` holds.
+TABLE1_DRAWS = "results/ensembles/table1.json"
+TABLE1_INPUT = {
+    "records": expand(RECORD, network=SETTINGS.in_table),
+    "thresholds": for_each(THRESHOLD, SETTINGS.in_table),
+    "changes": for_each(CHANGES, SETTINGS.in_table, move=PAPERS_MOVES),
+}
+TABLE1_PARAMS = {
+    "order": SETTINGS.in_table,
+    "labels": SETTINGS.labels(SETTINGS.in_table),
+    "papers": [name for name in SETTINGS.papers if name in SETTINGS.in_table],
+    "models": SETTINGS.models(SETTINGS.in_table),
+    "origin": ensembles_origin,
+}
 
 
 rule paper:
@@ -20,23 +35,20 @@ rule paper:
 
 rule table1:
     input:
-        records=expand(RECORD, network=SETTINGS.in_table),
-        thresholds=for_each(THRESHOLD, SETTINGS.in_table),
-        changes=for_each(CHANGES, SETTINGS.in_table, move=PAPERS_MOVES),
+        **TABLE1_INPUT,
     output:
         csv=report("results/table1.csv", caption=caption("table1"), category="The paper"),
         markdown="results/table1.md",
         latex="results/table1.tex",
+        caption="results/table1.rst",
     log:
         "logs/table1.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        order=SETTINGS.in_table,
-        labels=SETTINGS.labels(SETTINGS.in_table),
-        papers=[name for name in SETTINGS.papers if name in SETTINGS.in_table],
-        models=SETTINGS.models(SETTINGS.in_table),
+        **TABLE1_PARAMS,
+        draws=TABLE1_DRAWS,
         code=code("paper/table1"),
         upstream=upstream(join_scan=SETTINGS.in_table),
     script:

@@ -45,6 +45,11 @@ def upstream(*same, **each):
     return checksum
 
 
+def ensembles_origin(wildcards):
+    """A parameter: the code, the models and the seeds from which the ensembles are computed."""
+    return [upstream("join_ensembles")(wildcards), *map(str, rules.join_ensembles.input)]
+
+
 @cache
 def parameters(name, network):
     """The parameters of the named rule's job on the network, as text."""

@@ -85,13 +85,17 @@ def _number(id_: str, text: str, network: str, quantity: str, printed: str) -> C
     return Claim(id_, f"{LABELS[network]}: {text}", printed, measure, fixed, cause, explains)
 
 
+def cell_claim(network: str, quantity: str) -> Claim:
+    """What the paper prints for one cell of our Table 1."""
+    move = MOVE_NAMES.get(quantity.removeprefix("r_"))
+    text = f"r for {move}" if move else f"number of {quantity}"
+    place, printed = "table1" if network in TABLE else "size", printed_row(network)[quantity]
+    return _number(f"{place}.{network}.{quantity}", text, network, quantity, printed)
+
+
 def _table_and_sizes() -> Iterator[Claim]:
     for network in (*TABLE, *SIZES):
-        for quantity, printed in printed_row(network).items():
-            move = MOVE_NAMES.get(quantity.removeprefix("r_"))
-            text = f"r for {move}" if move else f"number of {quantity}"
-            place = "table1" if network in TABLE else "size"
-            yield _number(f"{place}.{network}.{quantity}", text, network, quantity, printed)
+        yield from (cell_claim(network, quantity) for quantity in printed_row(network))
     yield Claim(
         "size.weaver.edges-in-text",
         "Weaver: number of edges, as given in the text",

@@ -14,7 +14,7 @@ VERDICTS = {
     "consistent": "rests on a random instance, and the paper's value lies in the central 95% of "
     "the ensemble, with the bounds rounded to the printed precision",
     "differs": "anything else that was computed, however near",
-    "not tested": "the data are missing",
+    "not tested": "the run lacks the network in the paper's model, its data or its ensemble",
 }
 Get = Callable[[str, str], float]
 Values = Mapping[tuple[str, str], float]

@@ -8,10 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from graph_surgery.replication import table1
+from graph_surgery.models.names import ModelName
 from graph_surgery.replication.claims import MAIN
 from graph_surgery.replication.degree_rule import degree_rule_findings
-from graph_surgery.replication.headline import main_conclusions
+from graph_surgery.replication.headline import main_conclusions, standing
+from graph_surgery.replication.table1_text import MARKS, table_text
 from graph_surgery.replication.verdicts import VERDICTS
 from graph_surgery.studies.asnr.section import section_values
 from graph_surgery.studies.design import findings as design
@@ -33,7 +34,7 @@ QUESTIONS = (
     knockouts.QUESTION,
 )
 _PACKAGES = ("graph-surgery", "snakemake", "numpy", "scipy", "networkx", "pandas", "matplotlib")
-_TEXT_COLUMNS = ("paper", "ours", "note", "by", "meaning", "notes")
+_TEXT_COLUMNS = ("paper", "ours", "note", "by", "meaning", "notes", "comparison")
 
 
 def versions() -> dict[str, str]:
@@ -63,8 +64,10 @@ def render(
         present = {n: labels[n] for n in studied[question.name] if n not in provenance["missing"]}
         answers[question.name] = question.findings(tables[question.name], present)
     public_goods = tables["public_goods"].dropna(subset="after")
+    main = claims.set_index("id").loc[list(MAIN)].reset_index()
+    names = {name: ModelName.in_config(model) for name, model in provenance["models"].items()}
     derived = {
-        "main": claims.set_index("id").loc[list(MAIN)].reset_index(),
+        "main": main.assign(standing=list(map(standing, main.to_dict("records")))),
         "tried_removals": models.transfer_cases(transfer, "remove"),
         "tried_public_goods": models.transfer_cases(public_goods, "remove"),
         "with_gifts": transfer[has_gifts(transfer)],
@@ -75,10 +78,11 @@ def render(
         **records({**tables, **derived}),
         counts={verdict: int((claims["verdict"] == verdict).sum()) for verdict in VERDICTS},
         rules=VERDICTS,
-        conclusions=main_conclusions(dict(zip(claims["id"], claims["verdict"], strict=True))),
-        table_headings=table1.HEADINGS,
-        table_rows=table1.display_rows(table, labels),
-        table_remarks=table1.remarks(table, labels),
+        conclusions=main_conclusions(main.to_dict("records")),
+        table=table_text(table, labels, names),
+        marks={mark: verdict for verdict, mark in MARKS.items()},
+        model_names=names,
+        other_models=[name for name, model in names.items() if not model.is_papers],
         degree_findings=degree_rule_findings(tables["degree_rule"], labels),
         questions=QUESTIONS,
         answers=answers,
