@@ -65,7 +65,7 @@ def table_text(
         rows.append([label, *cells, *([keys[model]] if keys else [])])
         if pd.notna(row["ensemble_size"]):
             ranges = [_range(row, column) for column in _CELLS]
-            rows.append(["… ensemble", *ranges, *([""] if keys else [])])
+            rows.append(["(ensemble)", *ranges, *([""] if keys else [])])
         if said := [text for text in (row["note"], row["comparison"].rstrip(".")) if text]:
             remarks.append(f"{label}: {'. '.join(said)}.")
     caption = [
@@ -118,7 +118,7 @@ def _range(row: Mapping[Any, Any], column: str) -> str:
 def _comparison(table: pd.DataFrame, labels: Mapping[str, str]) -> Iterator[str]:
     compared = table[table["paper_nodes"].notna()]
     if len(compared):
-        yield f"{_KEY} {compared['tally'].iloc[0]}"
+        yield from (_KEY, compared["tally"].iloc[0])
     if len(random := compared[compared["network"].isin(list(MODELS))]):
         size = random["ensemble_size"].max()
         yield (
@@ -128,7 +128,7 @@ def _comparison(table: pd.DataFrame, labels: Mapping[str, str]) -> Iterator[str]
             "They are judged by an ensemble of further instances, which the default target "
             "computes and this run has not."
             if pd.isna(size)
-            else f"The row below each has the central 95% of {size:.0f} further instances."
+            else f"An ensemble's range is the central 95% of {size:.0f} further instances."
         )
 
 
@@ -146,8 +146,7 @@ def markdown(text: TableText) -> str:
 
 def rest(text: TableText) -> str:
     """The caption of table1.csv in Snakemake's report, where verdicts are words and not marks."""
-    paragraphs = [paragraph.replace(_KEY, "").strip() for paragraph in text.caption]
-    paragraphs = [p.replace("The row below each has", "Their range is") for p in paragraphs]
+    paragraphs = [paragraph for paragraph in text.caption if paragraph != _KEY]
     return "".join(re.sub(r"[^\w ]|_", r"\\\g<0>", p) + "\n\n" for p in paragraphs + text.remarks)
 
 
@@ -155,19 +154,19 @@ def latex(text: TableText) -> str:
     """A `table` environment that needs no package."""
 
     def escape(cell: str) -> str:
-        return "".join(_LATEX.get(sign, sign) for sign in cell).replace("…", r"\dots{}")
+        return "".join(_LATEX.get(sign, sign) for sign in cell)
 
     head = [_LATEX_HEADINGS.get(name, name.replace("r,", "$r$,")) for name in text.headings]
     caption, *notes = map(escape, [*text.caption, *text.remarks])
     lines = [
         r"\begin{table}",
-        r"\centering\footnotesize\setlength{\tabcolsep}{2pt}",
+        r"\centering\scriptsize\setlength{\tabcolsep}{1.5pt}",
         rf"\caption{{{caption.replace(' r ', ' $r$ ')}}}",
-        rf"\begin{{tabular}}{{l{'r' * len(head[1:])}}}",
+        rf"\begin{{tabular}}{{@{{}}l{'r' * len(head[1:])}@{{}}}}",
         r"\hline",
         " & ".join(head) + r" \\",
         r"\hline",
-        *(" & ".join(map(escape, row)) + r" \\" for row in text.rows),
+        *(" & ".join(map(escape, row)).replace(") $", ")$") + r" \\" for row in text.rows),
         r"\hline",
         r"\end{tabular}",
         r"\par\smallskip\raggedright",
