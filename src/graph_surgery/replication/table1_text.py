@@ -70,8 +70,8 @@ def table_text(
             remarks.append(f"{label}: {'. '.join(said)}.")
     caption = [
         f"Pearson's r between the slope and the exact change of "
-        f"{' or '.join(_MEANINGS[symbol] for symbol in symbols)}. As in the paper, the slope is "
-        "taken as the weight grows, so r for removal is negative when the theory works.",
+        f"{', or of '.join(_MEANINGS[symbol] for symbol in symbols)}. As in the paper, the slope "
+        "is taken as the weight grows, so r for removal is negative when the theory works.",
         " ".join(_model_sentence(model, keys.get(model)) for model in used),
         *_comparison(table, labels),
     ]
@@ -96,7 +96,7 @@ def _model_sentence(model: ModelName, key: str | None) -> str:
     return f"{subject} is {model.description}, so its rows are not compared with the paper."
 
 
-def _number(value: float, column: str, decimals: int) -> str:
+def _number(value: Any, column: str, decimals: int) -> str:
     decimals = {"nodes": 0, "edges": 0, "threshold": 2}.get(column, decimals)
     return f"{value:.{decimals}f}".replace("inf", "∞").replace("-", "−")
 
