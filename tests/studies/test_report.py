@@ -24,7 +24,7 @@ from graph_surgery.studies import inference
 from graph_surgery.studies.design import computation as design
 from graph_surgery.studies.effort import Effort
 from graph_surgery.studies.estimate import computation as estimate
-from graph_surgery.studies.gain_intervals import gain_intervals
+from graph_surgery.studies.gain_intervals import gain_intervals, knockout_intervals
 from graph_surgery.studies.knockouts.computation import knockout_row
 from graph_surgery.studies.models import computation as models
 from graph_surgery.studies.report.page import read_tables, render
@@ -64,6 +64,7 @@ def rows_of(name, graph):
     found["models"], found["transfer"] = models.study(name, network, scans, chosen, effort)
     found["ranking"], found["best"] = ranking_tables([(name, scans)], {name: analysis.threshold})
     found["gains"] = gain_intervals(Scenario.of(graph), found["best"], 0.95, 0)
+    found["knockout_gains"] = knockout_intervals(Scenario.of(graph), name, 0.95, 0)
     return found
 
 

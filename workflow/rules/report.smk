@@ -17,6 +17,7 @@ STUDY_TABLES = dict.fromkeys(MODEL_TABLES, STUDIED["models"]) | STUDIED
 REPORT_FIGURES = [name for name, networks in (SHOWN | {"ensembles": ENSEMBLES}).items() if networks]
 REPORT_FIGURES += ["simulation", *STUDIED, "transfer", *ANIMALS]
 TABLES = ["table1", "claims", "checks", "ranking", "best", "degree_rule", "inference", "gains"]
+TABLES += ["knockout_gains"]
 
 
 rule network_figure:

@@ -34,7 +34,7 @@ QUESTIONS = (
     knockouts.QUESTION,
 )
 _PACKAGES = ("graph-surgery", "snakemake", "numpy", "scipy", "networkx", "pandas", "matplotlib")
-_TEXT_COLUMNS = ("paper", "ours", "note", "by", "meaning", "notes", "comparison")
+_TEXT_COLUMNS = ("paper", "ours", "note", "by", "meaning", "notes", "conclusion", "comparison")
 
 
 def versions() -> dict[str, str]:
