@@ -46,7 +46,9 @@ def test_the_null_test_seldom_rejects_data_without_structure(name):
     assert all(is_within(cases[column], 0.05) for column in cases)
 
 
-@pytest.mark.parametrize("name", ["enhance, 600 uniform events", "remove, 120 groups"])
+@pytest.mark.parametrize(
+    "name", ["enhance, 600 uniform events", "remove, 120 groups", "add, 250 uniform events"]
+)
 def test_the_interval_of_the_first_change_covers(name):
     cases = calibration.cases("gains", name, 15, SEED)
     for goal in ("help", "hinder"):

@@ -42,6 +42,13 @@ def test_an_interval_follows_from_the_sheet_without_each_block(move, candidates)
             return 1 / gs.threshold(after, payoff="pf") - 1 / gs.threshold(before, payoff="pf")
 
         expected = by_hand(sheet, gain, candidates)
+        if move == "add":  # the pair may have an expected count of up to ln(2M/α)
+            before, after = counts(sheet, 1), counts(sheet, 1)
+            for matrix, count in ((before, 0), (after, 1)):
+                pair = [row.source, row.target]
+                matrix.loc[pair, pair] = (np.log(40 * candidates) + count) * (1 - np.eye(2))
+            seen = 1 / gs.threshold(after, payoff="pf") - 1 / gs.threshold(before, payoff="pf")
+            expected += sorted([0, seen - row.gain])
         assert [row.gain_low, row.gain_high] == pytest.approx(expected, abs=0.01 * np.ptp(expected))
 
 

@@ -102,6 +102,7 @@ class LabelledRanking(Ranking):
         changes, gain = self.candidates.subset(best), self.objectives[0, best] - analysis.objective
         evaluation, seed = of_changes(analysis, changes), int(asked.seed or 0)
         intervals = GainIntervals.of(sample, evaluation, gain, count, asked.level, seed)
+        intervals = intervals.allowing_for_unseen(analysis, changes)
         action = self.move.action(analysis.layer, changes, 0) if len(best) else ""
         return replace(self, report=GainReport.of(intervals, analysis.model, action, self.sign))
 

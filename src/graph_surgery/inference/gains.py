@@ -9,10 +9,14 @@ its observed gain, and g_k its gain without block k of the jackknife:
 z is the quantile of t(K − 1) at 1 − α/(2M) for M candidates (Bonferroni). κ lets the variance grow
 with the mean, as Wilson's (1927) score interval does for a count. Without it, a pair that happened
 to be seen rarely would also get too small an error.
+
+A pair that was never seen has the weight 0 without every block, so the jackknife finds no error in
+it. Its expected count may yet be as high as ln(2M/α), at which a count of 0 has the chance α/(2M).
+Its interval is extended by the difference that this much weight would make to its gain.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -65,6 +69,21 @@ class GainIntervals:
         replicated = np.array([after - before for before, after in found])
         bounds = simultaneous_bounds(gain, replicated, candidates, level)
         return cls(sample, gain, *bounds, candidates, level, seed)
+
+    def allowing_for_unseen(
+        self, analysis: NetworkAnalysis, changes: EdgeChanges
+    ) -> "GainIntervals":
+        """The intervals of these changes, extended for the pairs that were never seen."""
+        unseen = analysis.layer.weight_of(changes.i, changes.j) == 0
+        count = np.log(2 * max(self.candidates, 1) / (1 - self.level))
+        weight = count * self.sample.weight_per_observation(of_gifts=analysis.on == "interactions")
+        added, shift = changes.subset(unseen), np.zeros(len(changes))
+        before, after = (
+            analysis.objectives_after(added.resized(weight + step))
+            for step in (np.zeros(len(added)), added.epsilon)
+        )
+        shift[unseen] = after - before - self.gain[unseen]
+        return replace(self, low=self.low + shift.clip(max=0), high=self.high + shift.clip(min=0))
 
     @property
     def columns(self) -> dict[str, Floats]:

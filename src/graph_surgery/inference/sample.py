@@ -119,6 +119,14 @@ class Sample:
             found.append(file.observations.reweighted(shares * scale))
         return Matrices(found[0], *map(self._on_network, found[1:]))
 
+    def weight_per_observation(self, of_gifts: bool) -> float:
+        """The mean weight that one co-occurrence gives a pair; 0 for gifts that count as exact."""
+        if of_gifts and len(self.files) == 1:
+            return 0.0
+        seen = self.files[of_gifts].observations
+        once = np.ones(seen.count)
+        return float(seen.reweighted(once).sum() / _tally(seen).reweighted(once).sum())
+
     def per_individual(self) -> Indices:
         """The number of the network's observations that each individual is in."""
         seen = self.observations
