@@ -25,6 +25,9 @@ networks:
   rp300: {generator: planted_partition, n: 300, groups: 2, p_in: 0.0361745, p_out: 0.00333333,
           edges: 939, seed: 1, table: false}
 
+  # Any of networkx's graph generators, with its own parameters:
+  # ws: {generator: networkx.watts_strogatz_graph, n: 60, k: 4, p: 0.1, seed: 1}
+
   # Your own, by path or by url and sha256, with any of the reader's options:
   # mine: {path: my/edges.csv, weight_column: count, largest_component: true}
   # flock: {path: my/sightings.csv, layout: sightings, interactions: my/grooming.csv}
@@ -43,6 +46,8 @@ figures:
   # figure4: [ba, rp, dolphin]
   # figure5: [ba, rp, dolphin]
   # figure6: [er300, ba300, rp300, lizard, email, bird]
+
+figure_style: {formats: [pdf, png], width: 6.85, dpi: 300}  # svg too; the width is in inches
 
 # The fractions of each move at which the curves are evaluated.
 epsilon_grid: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5,

@@ -20,7 +20,7 @@ with job(snakemake):
     outputs = snakemake.output
     join_batches(outputs.table, snakemake.input.batches)
     table = read_csv(outputs.table, ("note",))
-    with styled():
+    with styled(**snakemake.params.style):
         save(asnr_figure(shares(table), removals(table, "ignored"), GOOD_R), *outputs.figure)
-    picture = Picture(Path(outputs.figure[1]), Path(snakemake.input.caption).read_text("utf-8"))
+    picture = Picture(Path(outputs.figure[-1]), Path(snakemake.input.caption).read_text("utf-8"))
     write_text(outputs.page, render_asnr(table, picture))

@@ -15,6 +15,6 @@ with job(snakemake):
 
     join_csv(snakemake.output.table, snakemake.input, COLUMNS)
     missing = missing_labels(snakemake.params.labels, snakemake.input)
-    with styled():
+    with styled(**snakemake.params.style):
         figure = design_figure(read_csv(snakemake.output.table), snakemake.params.labels)
         save(mark_missing(figure, missing), *snakemake.output.figure)

@@ -25,5 +25,5 @@ with job(snakemake):
     write_csv(snakemake.output.table, pd.concat(rows.values()))
     drawn = [*snakemake.params.drawn, (COUNTEREXAMPLE, COUNTEREXAMPLE.capitalize())]
     strips = [Strip(label, pairs.get(name), rows.get(name)) for name, label in drawn]
-    with styled():
+    with styled(**snakemake.params.style):
         save(estimate_figure(strips), *snakemake.output.figure)

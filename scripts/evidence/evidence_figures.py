@@ -13,8 +13,8 @@ with job(snakemake):
     from graph_surgery.support.files import read_csv
 
     inputs, outputs = snakemake.input, snakemake.output
-    with styled():
+    with styled(**snakemake.params.style):
         figure = ensemble_figure(spreads(read_csv(inputs.facts), read_csv(inputs.ensembles)))
-        save(figure, outputs.ensembles, outputs.ensembles_pdf)
+        save(figure, *outputs.ensembles)
         figure = simulation_figure(read_csv(inputs.simulation))
-        save(figure, outputs.simulation, outputs.simulation_pdf)
+        save(figure, *outputs.simulation)

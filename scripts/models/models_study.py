@@ -23,7 +23,7 @@ with job(snakemake):
     for name, columns in (COLUMNS | {"knockouts": KNOCKOUTS_COLUMNS}).items():
         join_tables(outputs[name], available(snakemake.input[name]), columns)
     missing = missing_labels(labels, snakemake.input.models)
-    with styled():
+    with styled(**snakemake.params.style):
         figure = accuracy_figure(gifts_as_payoffs(read_csv(outputs.models)))
         save(mark_missing(figure, missing), *outputs.accuracy_figure)
         figure = transfer_figure(*gifts_as_networks(read_csv(outputs.transfer), labels))

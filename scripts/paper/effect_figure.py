@@ -27,5 +27,5 @@ with job(snakemake):
                 table = table.assign(slope=found.slope, change=found.change)
                 panel = panel._replace(table=table, quantity=found.quantity, r=r, note=note)
             panels.append(panel)
-    with styled():
+    with styled(**snakemake.params.style):
         save(effect_figure(panels, params.most), *snakemake.output)

@@ -13,6 +13,6 @@ with job(snakemake):
     from graph_surgery.sources.store import load_graph
 
     graphs = {name: load_graph(path) for name, path in by_stem(snakemake.input.graphs).items()}
-    with styled():
+    with styled(**snakemake.params.style):
         panels = [(label, graphs.get(name)) for name, label in snakemake.params.panels]
         save(gallery(panels), *snakemake.output)

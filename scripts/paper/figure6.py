@@ -23,5 +23,5 @@ with job(snakemake):
             capped, ratio = read_json(ties[name])["capped"], slope_to_degree_ratio(table)
             panel = panel._replace(table=table, quantity=quantity, capped=capped, ratio=ratio)
         panels.append(panel)
-    with styled():
+    with styled(**snakemake.params.style):
         save(sequential_figure(panels), *snakemake.output)

@@ -17,5 +17,5 @@ with job(snakemake):
     join_csv(snakemake.output.table, snakemake.input, Row._fields)
     table = labelled(read_csv(snakemake.output.table), snakemake.params.labels)
     missing = missing_labels(snakemake.params.labels, snakemake.input.networks)
-    with styled():
+    with styled(**snakemake.params.style):
         save(mark_missing(selection_figure(table), missing), *snakemake.output.figure)

@@ -62,6 +62,7 @@ rule asnr:
     conda:
         ENVIRONMENT
     params:
+        style=STYLE,
         code=code("asnr/asnr_study"),
         upstream=upstream("asnr_scan"),
     script:

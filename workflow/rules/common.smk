@@ -17,7 +17,6 @@ from graph_surgery.surgery.choices import PAPERS_MOVES
 
 WORKDIR = Path.cwd()  # Snakemake has left this folder by the time that exit handlers run
 ENVIRONMENT = str(ROOT / "workflow/envs/jobs.yaml")
-FORMATS = ("pdf", "png")
 RAW = "data/raw"  # downloads are kept here, where no rerun deletes them
 FETCHED = "data/fetched/{file}"
 RECEIPT = "data/receipts/{file}.json"
@@ -35,6 +34,11 @@ try:
     SETTINGS = load_settings(config, ROOT / "workflow/schemas/config.schema.yaml", os.environ)
 except NetworkError as error:
     sys.exit(f"Error in the config: {error}")
+
+# The report needs a PNG of every figure, whichever other formats are chosen.
+FORMATS = [*(kind for kind in SETTINGS["figure_style"]["formats"] if kind != "png"), "png"]
+# A rule that draws has `style=STYLE` in its `params`, and its script passes that to `styled`.
+STYLE = {key: SETTINGS["figure_style"][key] for key in ("width", "dpi")}
 
 
 wildcard_constraints:
@@ -55,10 +59,10 @@ def caption(name):
     return str(ROOT / "workflow" / "report" / f"{name}.rst")
 
 
-def figure_files(name, category="Beyond the paper"):
-    """A figure's PDF and PNG. The PNG also goes into Snakemake's own report."""
-    shown = report(f"figures/{name}.png", caption=caption(name), category=category)
-    return [f"figures/{name}.pdf", shown]
+def figure_files(name, category="Beyond the paper", caption_name=None):
+    """A figure's file in each format. The last is the PNG, which Snakemake's own report shows."""
+    *others, png = (f"figures/{name}.{kind}" for kind in FORMATS)
+    return [*others, report(png, caption=caption(caption_name or name), category=category)]
 
 
 def entry_of(wildcards, study=""):

@@ -47,6 +47,7 @@ rule design:
         ENVIRONMENT
     params:
         labels=SETTINGS.labels(STUDIED["design"]),
+        style=STYLE,
         code=code("design/design_study"),
         upstream=upstream(design_on_network=STUDIED["design"]),
     script:

@@ -45,6 +45,7 @@ rule estimate:
         ENVIRONMENT
     params:
         drawn=list(SETTINGS.labels(DRAWN_ESTIMATES).items()),
+        style=STYLE,
         code=code("estimate/estimate_study"),
         upstream=upstream(estimate_on_network=STUDIED["estimate"]),
     script:

@@ -226,20 +226,15 @@ rule evidence_figures:
         ensembles="results/ensembles.csv",
         simulation="results/simulation.csv",
     output:
-        ensembles=report(
-            "figures/ensembles.png", caption=caption("ensembles"), category="Replication"
-        ),
-        simulation=report(
-            "figures/simulation.png", caption=caption("simulation"), category="Replication"
-        ),
-        ensembles_pdf="figures/ensembles.pdf",
-        simulation_pdf="figures/simulation.pdf",
+        ensembles=figure_files("ensembles", "Replication"),
+        simulation=figure_files("simulation", "Replication"),
     log:
         "logs/evidence_figures.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
+        style=STYLE,
         code=code("evidence/evidence_figures"),
         upstream=upstream("facts", "join_ensembles"),
     script:

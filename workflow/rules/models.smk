@@ -48,6 +48,7 @@ rule models:
         ENVIRONMENT
     params:
         labels=SETTINGS.labels(STUDIED["models"]),
+        style=STYLE,
         code=code("models/models_study"),
         upstream=upstream(models_on_network=STUDIED["models"]),
     script:

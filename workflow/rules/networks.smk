@@ -42,7 +42,7 @@ rule fetch:
 
 
 rule generate:
-    """Draw a random network."""
+    """Generate a network."""
     output:
         graph=GRAPH,
         record=RECORD,
@@ -58,6 +58,7 @@ rule generate:
         entry=entry_of,
         networkx=version("networkx"),
         code=code("networks/generate"),
+        scan=scan_code,
     script:
         "../../scripts/networks/generate.py"
 
@@ -136,7 +137,7 @@ rule model_files:
 
 
 checkpoint count_pairs:
-    """The size of the scan of a user's file, which decides the number of its chunks."""
+    """The size of a scan, if the config does not give it. It decides the number of chunks."""
     input:
         RECORD,
     output:

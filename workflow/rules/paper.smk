@@ -73,6 +73,7 @@ rule figure2:
         ENVIRONMENT
     params:
         panels=list(SETTINGS.labels(SHOWN["figure2"]).items()),
+        style=STYLE,
         code=code("paper/figure2"),
         upstream=upstream(network=SHOWN["figure2"]),
     script:
@@ -102,6 +103,7 @@ for figure, row in ROWS.items():
             models=SETTINGS.models(SHOWN[figure]),
             row=row,
             most=SETTINGS["max_curves"],
+            style=STYLE,
             code=code("paper/effect_figure"),
             upstream=upstream(
                 curves=SHOWN[figure] if curved else [],
@@ -125,6 +127,7 @@ rule figure6:
     params:
         panels=list(SETTINGS.labels(SHOWN["figure6"]).items()),
         models=SETTINGS.models(SHOWN["figure6"]),
+        style=STYLE,
         code=code("paper/figure6"),
         upstream=upstream(sequential=SHOWN["figure6"]),
     script:

@@ -27,10 +27,7 @@ rule network_figure:
         curves_values=[CURVES_THRESHOLD],
         scatter_values=[THRESHOLD],
     output:
-        "figures/networks/{network}.pdf",
-        report(
-            "figures/networks/{network}.png", caption=caption("network"), category="Your networks"
-        ),
+        figure_files("networks/{network}", "Your networks", "network"),
     log:
         "logs/network_figure/{network}.log",
     localrule: True
@@ -41,6 +38,7 @@ rule network_figure:
         models=lambda wildcards: SETTINGS.models([wildcards.network]),
         row=NETWORK_PANELS,
         most=SETTINGS["max_curves"],
+        style=STYLE,
         code=code("paper/effect_figure"),
         upstream=upstream("curves", "join_scan"),
     script:

@@ -14,10 +14,10 @@ def code(script):
 
 
 def scan_code(wildcards):
-    """A parameter of `clean`: the checksums of the scan's code, if a checkpoint splits the scan.
+    """A parameter: the checksums of the scan's code, if a checkpoint splits the scan.
 
     While the checkpoint's output is missing, Snakemake cannot see that the scan is outdated. This
-    parameter then reruns `clean`, and so everything after it.
+    parameter then reruns `clean` or `generate`, and so everything after it.
     """
     scripts = () if expected_size(entry_of(wildcards)) else ("scan_chunk", "join_scan")
     return [code(f"experiments/{script}")(wildcards) for script in scripts]

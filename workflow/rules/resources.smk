@@ -12,7 +12,7 @@ SMALLEST_SIZE = (3, 3)  # the nodes and edges that are assumed until a network's
 
 
 def network_size(name):
-    """The numbers of nodes and edges. For a user's file, None until it has been cleaned."""
+    """The numbers of nodes and edges. If the config does not give them, None until it is stored."""
     if known := expected_size(entry_of(SimpleNamespace(network=name))):
         return known
     path = Path(expand(rules.clean.output.record, network=name)[0])

@@ -62,6 +62,7 @@ rule selection:
         ENVIRONMENT
     params:
         labels=SETTINGS.labels(STUDIED["selection"]),
+        style=STYLE,
         code=code("selection/selection_study"),
         upstream=upstream("selection_on_small_graph", selection_on_network=STUDIED["selection"]),
     script:

@@ -9,7 +9,6 @@ required: [networks]
 $defs:
   count: &count {type: integer, minimum: 1}
   seed: &seed {type: integer, minimum: 0}
-  probability: &probability {type: number, minimum: 0, maximum: 1}
   flag: &flag {type: boolean}
   names: &names {type: array, items: {type: [string, integer]}, uniqueItems: true}
   common:
@@ -18,13 +17,6 @@ $defs:
       table: *flag
       label: {type: string, pattern: '^[^\x00-\x1f]+$', description: one line of text}
       interactions: &path {type: string, pattern: '^[^{}]+$', description: a path without braces}
-  generated:
-    properties: &generated
-      <<: *common
-      generator: {}
-      n: {type: integer, minimum: 3, maximum: 100000}
-      seed: *seed
-      edges: *count
 
 properties:
   networks:
@@ -35,31 +27,10 @@ properties:
       description: usable as a file name, without slashes, braces, <tags> or a leading dot (a `label` can be any text)
     additionalProperties:
       type: object
-      properties:
-        generator: {enum: [erdos_renyi, barabasi_albert, planted_partition, lfr]}
       allOf:
-        - if: {required: [generator], properties: {generator: {enum: [erdos_renyi, barabasi_albert]}}}
-          then:
-            additionalProperties: false
-            required: [n, m, seed]
-            properties: {<<: *generated, m: *count}
-        - if: {required: [generator], properties: {generator: {const: planted_partition}}}
-          then:
-            additionalProperties: false
-            required: [n, groups, p_in, p_out, seed]
-            properties: {<<: *generated, groups: *count, p_in: *probability, p_out: *probability}
-        - if: {required: [generator], properties: {generator: {const: lfr}}}
-          then:
-            additionalProperties: false
-            required: [n, gamma, kappa, mu, mean_degree, max_degree, min_community, seed]
-            properties:
-              <<: *generated
-              gamma: {type: number, minimum: 1.5}
-              kappa: {type: number, exclusiveMinimum: 1}
-              mu: *probability
-              mean_degree: {type: number, minimum: 2}
-              max_degree: *count
-              min_community: *count
+        - if: {required: [generator]}
+          then:  # The library checks the other keys, which depend on the generator.
+            properties: {<<: *common, generator: {type: string}}
         - if: {required: [dataset]}
           then:
             additionalProperties: false
@@ -95,6 +66,14 @@ properties:
     default: {}
     additionalProperties: false
     properties: {figure2: *names, figure3: *names, figure4: *names, figure5: *names, figure6: *names}
+  figure_style:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      formats: {type: array, uniqueItems: true, items: {enum: [pdf, png, svg]}, default: [pdf, png]}
+      width: {type: number, minimum: 3, maximum: 20, default: 6.85}
+      dpi: {type: integer, minimum: 50, maximum: 1200, default: 300}
   epsilon_grid:
     type: array
     minItems: 1

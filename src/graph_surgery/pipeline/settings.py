@@ -17,6 +17,7 @@ from graph_surgery.pipeline.model_settings import resolved_model
 from graph_surgery.pipeline.schema import load_schema, validate
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import paper
+from graph_surgery.sources.catalogue import check_generator, check_seed
 from graph_surgery.sources.feasibility import check_feasible
 from graph_surgery.support.errors import NetworkError, suggestion
 from graph_surgery.support.spelling import called_from
@@ -138,6 +139,7 @@ def load_settings(
         values["networks"] = {str(k): entry for k, entry in networks.items() if entry is not None}
     _check_sources(values.get("networks"))
     validate(values, schema)
+    _check_generators(values["networks"])
     values["networks"] = _expand_globs(values["networks"], members, schema)
     values["epsilon_grid"] = sorted({*map(float, values["epsilon_grid"]), 1.0})
     if folder := environment.get("GRAPH_SURGERY_DATA"):
@@ -177,6 +179,21 @@ def _check_sources(networks: object) -> None:
                 f"networks.{name} needs exactly one of {', '.join(_SOURCES)}, "
                 f"but its keys are: {', '.join(map(str, entry)) or 'none'}."
             )
+
+
+def _check_generators(networks: Mapping[str, dict[str, Any]]) -> None:
+    """Also converts the text among their parameters, in place."""
+    for name, entry in networks.items():
+        if "generator" not in entry:
+            continue
+        try:
+            entry |= check_generator(
+                {k: v for k, v in entry.items() if k not in INTERACTION_SETTINGS}
+            )
+            check_seed(entry)
+            check_feasible(entry)
+        except NetworkError as error:
+            raise NetworkError(f"In networks.{name}: {error}") from error
 
 
 def _resolve_models(values: dict[str, Any]) -> None:
@@ -254,7 +271,5 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
                 ModelSettings.among(model).interaction_reader(reader)
             if not isfinite(entry.get("epsilon", 1)):
                 raise NetworkError("epsilon must be a positive, finite number.")
-            if "generator" in entry:
-                check_feasible(entry)
         except NetworkError as error:
             raise NetworkError(f"In networks.{name}: {error}") from error

@@ -51,16 +51,27 @@ def scanned_pairs(nodes: int, edges: int) -> int:
 
 
 def expected_size(entry: Mapping[str, Any]) -> tuple[int, int] | None:
-    """The nodes and, roughly, the edges of a config entry's network. None for a user's file."""
+    """The nodes and, roughly, the edges of a config entry's network.
+
+    None for a user's file and for networkx's generators, whose size is known once they are stored.
+    """
     match entry:
         case {"dataset": name}:
             return int(printed_row(name)["nodes"]), int(printed_row(name)["edges"])
-        case {"n": n, "edges": edges} | {"generator": "erdos_renyi", "n": n, "m": edges}:
+        case {"generator": "planted_partition" | "lfr", "n": n, "edges": edges}:
             return n, edges
-        case {"n": n, "m": m}:
+        case {"generator": "erdos_renyi", "n": n, "m": m}:
+            return n, m
+        case {"generator": "barabasi_albert", "n": n, "m": m}:
             return n, m * (n - m)
-        case {"n": n, "groups": groups, "p_in": p_in, "p_out": p_out}:
+        case {
+            "generator": "planted_partition",
+            "n": n,
+            "groups": groups,
+            "p_in": p_in,
+            "p_out": p_out,
+        }:
             return n, round(n * (p_in * (n / groups - 1) + p_out * (n - n / groups)) / 2)
-        case {"n": n, "mean_degree": degree}:
+        case {"generator": "lfr", "n": n, "mean_degree": degree}:
             return n, round(n * degree / 2)
     return None

@@ -22,6 +22,7 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 GREY = "#666666"
 WIDTH = 6.85  # inches: a journal's full text width
 
+_MOST_SQUEEZE = 0.85  # the share of its usual width that a panel or a legend can do with
 _LETTERS_PER_INCH = 18  # of a note below a figure
 _QUANTITIES = {
     "ease": "Where the threshold reaches or passes infinity, a panel shows e = 1/threshold in its "
@@ -42,14 +43,14 @@ _SETTINGS: Any = {
     "pdf.fonttype": 42,  # journals refuse the default, Type 3
     "svg.fonttype": "none",  # text stays text
     "svg.hashsalt": "graph-surgery",  # the same figure gives the same file
-    "savefig.dpi": 300,
 }
 
 
 @contextmanager
-def styled() -> Iterator[None]:
-    """Draw and save inside this block."""
-    with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
+def styled(width: float = WIDTH, dpi: float = 300) -> Iterator[None]:
+    """Draw and save inside this block. Text keeps its size at any `width`, which is in inches."""
+    size: Any = {"figure.figsize": (width, width), "savefig.dpi": dpi}
+    with mpl.rc_context(_SETTINGS | size), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it shows as a box, which says so
         yield
 
@@ -67,10 +68,27 @@ class StyledFigure(Figure):
         return picture.getvalue()
 
 
+def new_figure(height: float) -> Figure:
+    """An empty figure of the width that `styled` was given."""
+    return Figure(figsize=(mpl.rcParams["figure.figsize"][0], height), layout="constrained")
+
+
+def fitting(count: int) -> int:
+    """How many panels, legend entries or letters fit in a row, if `count` do at the full width."""
+    share = mpl.rcParams["figure.figsize"][0] / WIDTH
+    return max(1, min(count, int(count * share / _MOST_SQUEEZE)))
+
+
 def panel_grid(rows: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
-    """A figure of full width, and its panels in reading order. `height` is that of one row."""
-    figure = Figure(figsize=(WIDTH, max(rows, 1) * height), layout="constrained")
-    return figure, list(figure.subplots(max(rows, 1), columns, squeeze=False).flat)
+    """A figure, and its panels in reading order. `height` is that of one row.
+
+    In a narrow figure, the panels of a row stand below each other.
+    """
+    rows = max(rows, 1)
+    if fitting(columns) < columns:
+        rows, columns = rows * columns, 1
+    figure = new_figure(rows * height)
+    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 
 def panels_for(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:

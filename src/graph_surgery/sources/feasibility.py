@@ -12,7 +12,9 @@ _HOPELESS = 25
 
 
 def check_feasible(entry: Mapping[str, Any]) -> None:
-    """Raise `NetworkError`, naming the parameters at fault."""
+    """Raise `NetworkError`, naming the parameters at fault. networkx checks its own generators."""
+    if entry["generator"] not in _CHECKS:
+        return
     if entry.get("edges") is not None:
         _check_edge_count(entry["n"], entry["edges"], "edges")
     _CHECKS[entry["generator"]](**{"edges": None, **entry})

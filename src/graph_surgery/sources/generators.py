@@ -1,4 +1,4 @@
-"""Random networks, chosen by a rule that is blind to any result.
+"""Generated networks, chosen by a rule that is blind to any result.
 
 The instance for a seed is the first draw from that seed's stream that is connected and, if
 `edges` is given, has that many edges.
@@ -6,17 +6,22 @@ The instance for a seed is the first draw from that seed's stream that is connec
 
 import random
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
+from graph_surgery.sources import networkx_generators
+from graph_surgery.sources.catalogue import check_generator, check_seed, is_random
 from graph_surgery.sources.feasibility import check_feasible
 from graph_surgery.sources.store import network_record
 from graph_surgery.support.errors import NetworkError, check_choice
+from graph_surgery.support.words import counted
 
 MAX_DRAWS = 20_000
 # All the draws for one instance may use this many random numbers, which bounds the time it takes.
 _MAX_NUMBERS = 200_000_000
+_FEWEST_NODES = 3
 _LFR_NUMBERS_PER_NODE = 500
 _MEAN_DEGREE_TOLERANCE = 0.2
 
@@ -105,26 +110,29 @@ GENERATORS: dict[str, Callable[..., nx.Graph | None]] = {
 }
 
 
-def generate(
-    generator: str, seed: int, edges: int | None = None, **parameters: Any
+def _first_draw(
+    generator: str,
+    draw_one: Callable[[], nx.Graph | None],
+    stream: _BoundedRandom,
+    edges: int | None,
 ) -> tuple[nx.Graph, int]:
-    """The instance for this seed, and the number of the draw that gave it."""
-    check_choice("generator", generator, GENERATORS)
-    check_feasible({"generator": generator, "edges": edges, **parameters})
-    stream = _BoundedRandom(seed)
+    """The first draw that is connected and has that many edges, and its number."""
     draw = 0
     while draw < MAX_DRAWS and stream.used < _MAX_NUMBERS:
         draw += 1
         try:
-            graph = GENERATORS[generator](stream, **parameters)
-        except nx.NetworkXError as error:
-            raise NetworkError(f"The {generator} generator refuses: {error}") from error
+            graph = draw_one()
         except _ExhaustedError:
             break
-        if graph and edges in (None, graph.number_of_edges()) and nx.is_connected(graph):
-            plain = nx.empty_graph(len(graph))
-            plain.add_edges_from(sorted(map(sorted, graph.edges)))
-            return plain, draw
+        if graph and (edges is None or edges == _edge_count(graph)) and nx.is_connected(graph):
+            return graph, draw
+        if graph is not None and not stream.used:  # every draw would be the same
+            raise NetworkError(
+                f"With these parameters, {generator} always gives {counted(len(graph), 'node')} "
+                f"and {counted(_edge_count(graph), 'edge')}, in "
+                f"{counted(nx.number_connected_components(graph), 'component')}. The graph must "
+                f"be connected{'' if edges is None else f' and have {edges} edges'}."
+            )
     wanted = "" if edges is None else f" with {edges} edges"
     raise NetworkError(
         f"The {generator} generator gave no connected graph{wanted} in {draw:,} draws. "
@@ -132,14 +140,81 @@ def generate(
     )
 
 
+def _edge_count(graph: nx.Graph) -> int:
+    """Parallel edges count once, and self-loops not at all."""
+    return sum(len(others) - (node in others) for node, others in graph.adjacency()) // 2
+
+
+def generate(
+    generator: str, seed: int, edges: int | None = None, **parameters: Any
+) -> tuple[nx.Graph, int]:
+    """The instance of one of our generators for this seed, and the number of its draw."""
+    check_choice("generator", generator, GENERATORS)
+    check_feasible({"generator": generator, "edges": edges, **parameters})
+    stream = _BoundedRandom(seed)
+    try:
+        draw_one = partial(GENERATORS[generator], stream, **parameters)
+        graph, draw = _first_draw(generator, draw_one, stream, edges)
+    except nx.NetworkXError as error:
+        raise NetworkError(f"The {generator} generator refuses: {error}") from error
+    plain = nx.empty_graph(len(graph))
+    plain.add_edges_from(sorted(map(sorted, graph.edges)))
+    return plain, draw
+
+
+def _from_networkx(name: str, values: Mapping[str, Any]) -> tuple[nx.Graph, int]:
+    stream = _BoundedRandom(values.get("seed", 0))
+
+    def draw_one() -> nx.Graph:
+        if is_random(name) and networkx_generators.takes_numpy_stream(name):
+            # numpy's numbers cannot be counted, so each draw gets a seed from the stream.
+            return networkx_generators.call(name, stream.getrandbits(32), values)
+        return networkx_generators.call(name, stream, values)
+
+    graph, draw = _first_draw(name, draw_one, stream, values.get("edges"))
+    if len(graph) < _FEWEST_NODES:
+        raise NetworkError(
+            f"{name} gave {counted(len(graph), 'node')}, but {_FEWEST_NODES} are needed."
+        )
+    return graph, draw
+
+
+def _simple(drawn: nx.Graph, unweighted: bool, drop_self_loops: bool) -> nx.Graph:
+    """The graph with text for names, and with the weights of parallel edges added up."""
+    names = {node: str(node) for node in drawn}
+    graph = nx.empty_graph(names.values())
+    for first, second, weight in drawn.edges(data="weight", default=1):
+        if first == second and drop_self_loops:
+            continue
+        ends = names[first], names[second]
+        if graph.has_edge(*ends):
+            weight += graph.edges[ends].get("weight", 1)
+        graph.add_edge(*ends, **({} if unweighted or weight == 1 else {"weight": float(weight)}))
+    return graph
+
+
 def generated_network(entry: Mapping[str, Any]) -> tuple[nx.Graph, dict[str, Any]]:
     """The instance that a config entry defines, and its record."""
-    graph, draw = generate(**{key: value for key, value in entry.items() if key != "epsilon"})
-    graph = nx.relabel_nodes(graph, str)
-    origin = f"{entry['generator']}, seed {entry['seed']}, draw {draw}"
-    record = network_record(entry, graph, origin=origin)
+    name, values = entry["generator"], check_generator(entry)
+    check_seed(entry)
+    drawn, draw = generate(name, **values) if name in GENERATORS else _from_networkx(name, values)
+    graph = _simple(drawn, values.get("unweighted", False), values.get("drop_self_loops", False))
+    origin = f"{name}, seed {values['seed']}, draw {draw}" if is_random(name) else name
+    record, notes = network_record(entry, graph, origin=origin), []
     # LFR only aims at its mean degree, and networkx's version can miss it widely.
-    asked, found = entry.get("mean_degree"), 2 * graph.number_of_edges() / len(graph)
+    asked, found = (
+        values.get("mean_degree", values.get("average_degree")),
+        2 * record["edges"] / len(graph),
+    )
     if asked is not None and abs(found - asked) > _MEAN_DEGREE_TOLERANCE * asked:
-        record["notes"] = [f"The mean degree is {found:.3g}, far from the {asked:g} asked for."]
-    return graph, record
+        notes.append(f"The mean degree is {found:.3g}, far from the {asked:g} asked for.")
+    if record["weighted"]:
+        what = (
+            "Parallel edges became weights" if drawn.is_multigraph() else "The edges have weights"
+        )
+        notes.append(f"{what}, which unweighted: true leaves out.")
+    if loops := record["self_loops"]:
+        notes.append(
+            f"It has {counted(loops, 'self-loop')}, which drop_self_loops: true leaves out."
+        )
+    return graph, record | ({"notes": notes} if notes else {})
