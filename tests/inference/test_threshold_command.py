@@ -15,6 +15,7 @@ from graph_surgery.cli import thresholds
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.plots import style
 from graph_surgery.studies.inference import COLUMNS, network_inference
+from graph_surgery.studies.inference_figure import stored_figure
 
 PLAIN = ["network", "nodes", "edges", "threshold", "sigma", "meaning"]
 ONE = "threshold one.csv --layout events"
@@ -148,7 +149,8 @@ def test_refusals(line, message):
 def test_the_report_has_the_commands_rows():
     with style.styled():
         file = NetworkFile.of_entry("years.csv", {"layout": "events"})
-        table, figure = network_inference("mine", file, "date:year", permutations=5)
+        table, panels = network_inference("mine", file, "date:year", permutations=5)
+        figure = stored_figure(panels)
     assert list(table) == COLUMNS and list(table["by"]) == ["", "2020", "2021", "2022"]
     assert len(figure.axes) == 3
     (whole,) = records("threshold years.csv --layout events --interval --null 5")

@@ -2,7 +2,10 @@
 
 import json
 import re
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
 import yaml
@@ -107,3 +110,32 @@ def test_each_rule_runs_a_script_and_knows_the_parameters_of_the_rules_before_it
         # `clean` has the attempts of `fetch`, and the count of pairs only splits the work.
         exempt = is_target or before == "fetch" or "count_pairs" in (before, after)
         assert exempt or before in known, (before, after)
+
+
+def test_a_module_from_a_url_is_refused_with_a_remedy(tmp_path):
+    project = Project(tmp_path / "mine", networks={"net": SMALL})
+    handler = partial(SimpleHTTPRequestHandler, directory=ROOT)
+    module = 'configfile: "config.yaml"\nmodule surgery:\n    snakefile: "{}/Snakefile"\n'
+    module += "    config: config\nuse rule * from surgery\n"
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}"
+        (project.folder / "Importer").write_text(module.format(address))
+        try:
+            output = project.run(TABLE, "-n", "-s", "Importer", succeeds=False)
+        finally:
+            server.shutdown()
+    assert "Run `graph-surgery init surgery`" in output and "Traceback" not in output
+    project.run("init", "surgery", program="graph_surgery")
+    (project.folder / "Importer").write_text(module.format("surgery"))
+    assert "table1" in rules_run(project.run(TABLE, "-n", "-s", "Importer"))
+
+
+def test_a_scan_under_birth_death_asks_for_more_time(tmp_path):
+    large = SMALL | {"n": 300}
+    models = {"usual": {}, "local": {"update": "imitation"}, "costly": {"update": "birth-death"}}
+    networks = {name: large | {"model": model} for name, model in models.items()}
+    plan = Project(tmp_path, networks=networks).run(TABLE, "--dry-run")
+    found = re.findall(r"network=(\w+), chunk=1,.*?runtime=(\d+)", plan, re.S)
+    minutes = {name: int(runtime) for name, runtime in found}
+    assert minutes["costly"] > 10 * minutes["usual"] == 10 * minutes["local"]

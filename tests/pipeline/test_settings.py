@@ -28,7 +28,10 @@ def load(environment=None, **config):
     [
         ({"ensemble": {"sise": 3}}, "'sise' in ensemble. Did you mean 'size'"),
         ({"figures": {"figure3": ["b"]}}, "Unknown network 'b' in figures.figure3"),
-        ({"networks": {"a": SMALL | {"sed": 1}}}, "networks.a: Unknown key 'sed'. Did you mean 'seed'"),
+        (
+            {"networks": {"a": SMALL | {"sed": 1}}},
+            "networks.a: Unknown key 'sed'. Did you mean 'seed'",
+        ),
         ({"networks": {"a": SMALL | {"generator": "ba"}}}, "Unknown generator 'ba'"),
         ({"networks": {"a": {"dataset": "dolphins"}}}, "Did you mean 'dolphin'"),
         ({"networks": {"a": {"pth": "x.csv"}}}, "its keys are: pth"),

@@ -195,7 +195,7 @@ def test_only_changed_code_reruns_its_results(finished, tmp_path, monkeypatch):
     drawn = reruns_after_editing("plots/style.py")
     assert "figure3" in drawn
     assert not drawn & {"scan_chunk", "curves", "sequential", "table1", "clean"}
-    assert [rule for rule in drawn if "_on_" in rule] == ["inference_on_network"]  # it draws too
+    assert not [rule for rule in drawn if "_on_" in rule]
     assert {"scan_chunk", "table1"} <= reruns_after_editing("solvers/walk.py")
 
 
@@ -311,7 +311,8 @@ def test_observations_get_the_librarys_interval_and_null_test(tmp_path):
     assert table.loc[("ring", ""), ["low", "p_helps"]].isna().tolist() == [True, False]
 
     del entry["by"]
-    assert rules_run(project.run("inference", "-n")) == {"inference_on_network", "inference"}
+    again = {"inference_on_network", "inference_figure", "inference"}
+    assert rules_run(project.run("inference", "-n")) == again
 
 
 def test_interactions_reach_the_models_and_the_null_test_but_not_table_1(tmp_path):

@@ -7,6 +7,13 @@ from pathlib import Path
 
 from graph_surgery.pipeline.upgrading import exit_unless_current
 
+if "://" in workflow.snakefile:
+    sys.exit(
+        "Error: The graph-surgery workflow cannot be used as a module from a URL, because it "
+        "needs its scripts and schema on disk. Run `graph-surgery init surgery`, and give the "
+        'module `snakefile: "surgery/Snakefile"`.'
+    )
+
 ROOT = Path(workflow.snakefile).resolve().parents[2]  # also when another workflow imports this one
 # This comes before any other import from the library, which another version may lack.
 exit_unless_current(ROOT)

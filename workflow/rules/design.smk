@@ -5,6 +5,7 @@ DESIGN = sized(
     lambda nodes, edges: edges**2,
     solves=1000 * len(SETTINGS["design"]["spreads"]),
     group=STUDY_GROUP,
+    follows_model=False,
 )
 
 

@@ -21,14 +21,7 @@ rule inference_on_network:
         model_files=model_files,
     output:
         table="results/inference/{network}.csv",
-        figure=[
-            "figures/inference/{network}.pdf",
-            report(
-                "figures/inference/{network}.png",
-                caption=caption("inference"),
-                category="Your networks",
-            ),
-        ],
+        panels="results/inference/{network}.json",
     log:
         "logs/inference_on_network/{network}.log",
     wildcard_constraints:
@@ -50,8 +43,27 @@ rule inference_on_network:
         "../../scripts/inference/inference_on_network.py"
 
 
+rule inference_figure:
+    input:
+        "results/inference/{network}.json",
+    output:
+        figure_files("inference/{network}", "Your networks", "inference"),
+    log:
+        "logs/inference_figure/{network}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        style=STYLE,
+        code=code("inference/inference_figure"),
+        upstream=upstream("inference_on_network"),
+    script:
+        "../../scripts/inference/inference_figure.py"
+
+
 rule inference:
     input:
+        figures=for_each("figures/inference/{network}.{format}", INFERRED, format=FORMATS),
         parts=for_each("results/inference/{network}.csv", INFERRED),
     output:
         "results/inference.csv",
@@ -63,7 +75,7 @@ rule inference:
     params:
         header=INFERENCE_HEADER.split(),
         code=code("join"),
-        upstream=upstream(inference_on_network=INFERRED),
+        upstream=upstream(inference_on_network=INFERRED, inference_figure=INFERRED),
     script:
         "../../scripts/join.py"
 

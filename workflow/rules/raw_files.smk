@@ -5,6 +5,7 @@ from functools import cache
 from uuid import uuid4
 
 from graph_surgery.models.options import FILE_OPTIONS
+from graph_surgery.pipeline.user_files import user_files
 from graph_surgery.sources.fetching import local_copy, missing_message, remote_files
 from graph_surgery.support.files import read_json
 
@@ -12,6 +13,8 @@ from graph_surgery.support.files import read_json
 REMOTE = {
     file.stored: file for entry in SETTINGS["networks"].values() for file in remote_files(entry)
 }
+# The key and path of each input that no rule may write. A rule file that reads more adds them here.
+USER_FILES = user_files(SETTINGS)
 
 
 def existing_file(path):

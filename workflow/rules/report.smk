@@ -121,7 +121,10 @@ rule report_page:
             network=SETTINGS["networks"],
             network_figure=SETTINGS.own,
             network_map=SETTINGS.own,
-            inference_on_network=INFERRED,
+            inference_figure=INFERRED,
         ),
     script:
         "../../scripts/report/report_page.py"
+
+
+include: "user_files.smk"

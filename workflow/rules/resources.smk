@@ -38,13 +38,15 @@ def chunk_files(*names):
 class Needs:
     """The threads, memory, run time and group of a job on one network.
 
-    `work(nodes, edges)` gives its `Work`. Snakemake asks for the group while it plans, and for the
-    others again when the job is about to start.
+    `work(nodes, edges)` gives its `Work` in the paper's model. With `follows_model`, the job runs
+    under the network's own. Snakemake asks for the group while it plans, and for the others again
+    when the job is about to start.
     """
 
-    def __init__(self, work, group="small"):
+    def __init__(self, work, group="small", follows_model=False):
         def work_on(network):
-            return work(*network_size(network) or SMALLEST_SIZE)
+            model = model_of(SimpleNamespace(network=network)) if follows_model else {}
+            return work(*network_size(network) or SMALLEST_SIZE).under(model)
 
         @cache  # the group must stay the same when the network's size becomes known during the run
         def group_of(network):
@@ -57,9 +59,11 @@ class Needs:
         self.group = lambda wildcards: group_of(wildcards.network)
 
 
-def sized(pairs, solves=1, group="small"):
+def sized(pairs, solves=1, group="small", follows_model=True):
     """The needs of a job that evaluates `pairs(nodes, edges)` pairs."""
-    return Needs(lambda nodes, edges: Work(nodes, pairs(nodes, edges), solves), group)
+    return Needs(
+        lambda nodes, edges: Work(nodes, pairs(nodes, edges), solves), group, follows_model
+    )
 
 
 def doubling(amount):

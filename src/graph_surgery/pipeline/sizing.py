@@ -1,7 +1,7 @@
 """What a job asks of a cluster, from the size of its network. The estimates are generous."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
@@ -21,6 +21,15 @@ class Work:
     nodes: int
     pairs: int
     solves: int = 1
+
+    def under(self, model: Mapping[str, Any]) -> "Work":
+        """The same work under a config's model, with its pairs counted at the paper's cost."""
+        if not (names := {key: model[key] for key in ("update", "payoff") if key in model}):
+            return self  # so that planning the paper loads no solver
+        from graph_surgery.models.changes.cost import model_factor
+        from graph_surgery.models.model import Model
+
+        return replace(self, pairs=ceil(self.pairs * model_factor(Model(**names), self.nodes)))
 
     @property
     def seconds(self) -> float:

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from graph_surgery.plots.layout import node_places
-from graph_surgery.plots.style import BLUE, GREY, panels_for, placeholder, title
+from graph_surgery.plots.style import BLUE, GREY, fitting, panels_for, placeholder, title
 
 
 def _draw(axes: Axes, graph: nx.Graph) -> None:
@@ -37,7 +37,8 @@ def _draw(axes: Axes, graph: nx.Graph) -> None:
 
 def gallery(graphs: Sequence[tuple[str, nx.Graph | None]]) -> Figure:
     """Within a panel, a node's diameter is proportional to its degree."""
-    figure, panels = panels_for(len(graphs), 3, 2.1)
+    columns, height = (3, 2.1) if fitting(3) == 3 else (4, 1.6)  # smaller, in a narrow figure
+    figure, panels = panels_for(len(graphs), columns, height)
     for index, (axes, (label, graph)) in enumerate(zip(panels, graphs, strict=True)):
         title(axes, index, label)
         if graph is None:

@@ -41,7 +41,9 @@ def inference_figure(
     if intervals:
         rows.append([name := f"By {column_name(by)}"] * max(len(panels), 1))
         panels[name] = partial(_comparison, by, intervals)
-    figure = Figure(figsize=(style.WIDTH, 2.9 * max(len(rows), 1)), layout="constrained")
+    if style.fitting(2) < 2:
+        rows = [[name] for name in panels]
+    figure = style.new_figure(2.9 * max(len(rows), 1))
     if not panels:
         style.placeholder(figure.subplots())
         return figure
@@ -59,7 +61,7 @@ def inference_figure(
         [keys[name] for name in names],
         names,
         loc="outside lower center",
-        ncols=5,
+        ncols=style.fitting(5),
         columnspacing=1.2,
     )
     return figure
@@ -95,7 +97,7 @@ def _comparison(by: str, intervals: Mapping[str, Interval | None], axes: Axes) -
         )
     step = -(-len(values) // _MOST_LABELS)
     axes.set_xticks(range(0, len(values), step), values[::step], parse_math=False)
-    if len("  ".join(values[::step])) > 80:
+    if len("  ".join(values[::step])) > style.fitting(80):
         axes.tick_params("x", labelrotation=90)
     axes.set_xlim(-0.5, len(values) - 0.5)
     axes.set_xlabel(column_name(by), parse_math=False)

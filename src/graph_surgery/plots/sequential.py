@@ -68,7 +68,7 @@ def sequential_figure(panels: Sequence[Panel]) -> Figure:
             symbol = style.symbol(model, quantity)
             axes.set_ylabel(f"${symbol}(G_k) - {symbol}(G_0)$")
     handles = [Line2D([], [], **_LINES[method]) for method in ("slope", "degree", "exact")]
-    figure.legend(handles=handles, loc="outside upper center", ncols=3)
+    figure.legend(handles=handles, loc="outside upper center", ncols=style.fitting(3))
     style.name_models(figure, [(panel.label, panel.model, panel.quantity) for panel in panels])
     return figure
 

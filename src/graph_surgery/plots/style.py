@@ -68,32 +68,40 @@ class StyledFigure(Figure):
         return picture.getvalue()
 
 
-def new_figure(height: float) -> Figure:
-    """An empty figure of the width that `styled` was given."""
-    return Figure(figsize=(mpl.rcParams["figure.figsize"][0], height), layout="constrained")
+def _width() -> float:
+    return mpl.rcParams["figure.figsize"][0]
+
+
+def new_figure(height: float, rigid: bool = False) -> Figure:
+    """An empty figure of the width that `styled` was given.
+
+    A `rigid` figure is a table, whose columns cannot be rearranged. It gets no narrower than is
+    legible.
+    """
+    width = max(_width(), _MOST_SQUEEZE * WIDTH) if rigid else _width()
+    return Figure(figsize=(width, height), layout="constrained")
 
 
 def fitting(count: int) -> int:
     """How many panels, legend entries or letters fit in a row, if `count` do at the full width."""
-    share = mpl.rcParams["figure.figsize"][0] / WIDTH
-    return max(1, min(count, int(count * share / _MOST_SQUEEZE)))
+    return max(1, min(count, int(count * _width() / (_MOST_SQUEEZE * WIDTH))))
 
 
-def panel_grid(rows: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
-    """A figure, and its panels in reading order. `height` is that of one row.
-
-    In a narrow figure, the panels of a row stand below each other.
-    """
-    rows = max(rows, 1)
-    if fitting(columns) < columns:
-        rows, columns = rows * columns, 1
-    figure = new_figure(rows * height)
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+def panel_grid(
+    rows: int, columns: int, height: float, rigid: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A figure, and its panels in reading order. `height` is that of one row."""
+    return panels_for(max(rows, 1) * columns, columns, height, rigid)
 
 
-def panels_for(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
-    """A grid of `count` panels for the networks that the config chose, which may be none."""
-    figure, panels = panel_grid(-(-count // columns), columns, height)
+def panels_for(
+    count: int, columns: int, height: float, rigid: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A grid of `count` panels, which may be none. A narrow figure has fewer `columns`."""
+    columns = columns if rigid else fitting(columns)
+    rows = max(-(-count // columns), 1)
+    figure = new_figure(rows * height, rigid)
+    panels = list(figure.subplots(rows, columns, squeeze=False).flat)
     for axes in panels[count:]:
         if count:
             axes.set_axis_off()

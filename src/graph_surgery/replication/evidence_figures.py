@@ -23,7 +23,7 @@ def ensemble_figure(panels: Mapping[str, Sequence[Spread]]) -> Figure:
     drawn = [axes for axes in grid if axes.get_legend_handles_labels()[0]]
     if drawn:
         handles, labels = drawn[0].get_legend_handles_labels()
-        figure.legend(handles[:4], labels[:4], loc="outside upper center", ncols=4)
+        figure.legend(handles[:4], labels[:4], loc="outside upper center", ncols=style.fitting(4))
     return figure
 
 

@@ -182,14 +182,16 @@ def _from_networkx(name: str, values: Mapping[str, Any]) -> tuple[nx.Graph, int]
 def _simple(drawn: nx.Graph, unweighted: bool, drop_self_loops: bool) -> nx.Graph:
     """The graph with text for names, and with the weights of parallel edges added up."""
     names = {node: str(node) for node in drawn}
-    graph = nx.empty_graph(names.values())
+    weights: dict[tuple[str, str], float] = {}
     for first, second, weight in drawn.edges(data="weight", default=1):
-        if first == second and drop_self_loops:
-            continue
-        ends = names[first], names[second]
-        if graph.has_edge(*ends):
-            weight += graph.edges[ends].get("weight", 1)
-        graph.add_edge(*ends, **({} if unweighted or weight == 1 else {"weight": float(weight)}))
+        if first != second or not drop_self_loops:
+            ends = names[first], names[second]
+            weights[ends] = weights.get(ends, 0) + weight
+    graph = nx.Graph()
+    graph.add_nodes_from(names.values())
+    graph.add_edges_from(weights)
+    if not unweighted:
+        graph.add_weighted_edges_from((*ends, float(w)) for ends, w in weights.items() if w != 1)
     return graph
 
 

@@ -75,6 +75,8 @@ def parameters(name: str) -> dict[str, Parameter]:
 
 def _described(key: str, docstring: str) -> Parameter:
     """networkx has no type annotations, so this reads lines such as "p : float"."""
+    if key == "epsilon":  # its docstring calls it an integer, though it is a small fraction
+        return Parameter("number", 0)
     found = re.search(
         rf"^\s*{key} ?: (int|integer|float|bool|boolean)(,.*| \(.*)?\n(.*)", docstring, re.M
     )

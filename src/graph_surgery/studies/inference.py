@@ -5,16 +5,15 @@ comparison among the values of a column. A network without the observations behi
 test, and the reason for having no more.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from graph_surgery.core.assessment import Assessment, Question
 from graph_surgery.core.file_assessment import FileAssessment
 from graph_surgery.core.files import NetworkFile
-from graph_surgery.inference.jackknife import LEVEL
-from graph_surgery.plots.inference import inference_figure
+from graph_surgery.inference.jackknife import LEVEL, Interval
 from graph_surgery.support.errors import NetworkError
 
 TEXT_COLUMNS = ("network", "by", "meaning", "notes")
@@ -29,11 +28,11 @@ class Inference(NamedTuple):
     """The first row is the whole network's, with an empty `by`; then one for each value.
 
     `meaning` states a row's result, and in the first row also the comparison. `notes` says what was
-    assumed, or why a cell is empty.
+    assumed, or why a cell is empty. `panels` has what the figure shows, in values that JSON holds.
     """
 
     table: pd.DataFrame
-    figure: Figure
+    panels: dict[str, Any]
 
 
 def network_inference(
@@ -44,7 +43,7 @@ def network_inference(
     permutations: int = 1000,
     seed: int = 0,
 ) -> Inference:
-    """Call this, and save the figure, inside `style.styled()`. Zero permutations skip the test."""
+    """Zero permutations skip the test."""
     parts = (
         FileAssessment.of(file, Question(level, None, seed), by) if by else FileAssessment(by, {})
     )
@@ -57,8 +56,24 @@ def network_inference(
     table = pd.DataFrame(rows, columns=columns).assign(network=name)
     table = table.fillna(dict.fromkeys(TEXT_COLUMNS, ""))
     table = table.astype({"nodes": "Int64", "observations": "Int64"})
-    effort = whole.effort() if whole.interval else ()
-    return Inference(table, inference_figure(effort, whole.null, by or "", parts.intervals()))
+    null = whole.null and {
+        "observed": float(whole.null.observed),
+        "nulls": whole.null.nulls.tolist(),
+    }
+    panels = {
+        "payoff": whole.analysis.model.payoff,
+        "effort": list(map(_plain, whole.effort() if whole.interval else ())),
+        "null": null,
+        "by": by or "",
+        "intervals": {value: one and _plain(one) for value, one in parts.intervals().items()},
+    }
+    return Inference(table, panels)
+
+
+def _plain(interval: Interval) -> dict[str, float]:
+    return {
+        key: np.asarray(value).item() for key, value in vars(interval).items() if key != "model"
+    }
 
 
 def _row(value: str, part: list[Assessment] | NetworkError) -> dict[str, object]:

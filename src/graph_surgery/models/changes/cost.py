@@ -18,12 +18,17 @@ _FROM_SCRATCH = 4.0  # times N: the factor where each pair needs a refined solve
 _WELL_MIXED = 0.1  # the spectral gap from which on the iteration is at its fastest
 
 
+def model_factor(model: Model, size: int) -> float:
+    """How many times more an exact change costs than in the paper's model, on `size` nodes."""
+    return 1 if is_local(model) else max(1, _NEIGHBOURHOOD * size)
+
+
 def cost_per_pair(population: Population, models: Sequence[Model]) -> float:
     """Under all these models. A pair of a well-mixed graph costs N² in the paper's model."""
     cost, rules = 0.0, set[str]()
     for model in models:
         problem = population.problem(model.rule)
-        factor = 1 if is_local(model) else max(1, _NEIGHBOURHOOD * population.size)
+        factor = model_factor(model, population.size)
         if not can_update(problem):
             factor = _FROM_SCRATCH * population.size
         elif isinstance(problem.solver, SpectralSolver):

@@ -15,7 +15,7 @@ def asnr_figure(shares: pd.DataFrame, removals: pd.DataFrame, good: float) -> Fi
 
     `removals` has a row for each network, with `in_largest_study`. A line marks r = `good`.
     """
-    figure = Figure(figsize=(style.WIDTH, 7.6), layout="constrained")
+    figure = style.new_figure(7.6, rigid=True)
     grid = figure.add_gridspec(2, 1, height_ratios=(4.8, 2.8))
     top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     tables = zip(top.subplots(2, 1), shares.groupby("weights", sort=False), strict=True)

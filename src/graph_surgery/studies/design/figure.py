@@ -38,7 +38,7 @@ def design_figure(table: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
         style.title(axes, index, labels[str(name)])
         _panel(axes, rows.pivot(index="spread", columns="method", values="threshold"))
     handles = [Line2D([], [], **look, **_SIZES) for look in _LINES.values()]
-    figure.legend(handles=handles, loc="outside upper center", ncols=3)
+    figure.legend(handles=handles, loc="outside upper center", ncols=style.fitting(3))
     return figure
 
 

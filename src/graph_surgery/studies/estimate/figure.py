@@ -33,7 +33,7 @@ def estimate_figure(strips: Sequence[Strip]) -> Figure:
     infinity is drawn in 1/threshold. Give the counterexample as the last strip.
     """
     width = len(_PREDICTORS)
-    figure, grid = style.panels_for(width * len(strips), width, 1.95)
+    figure, grid = style.panels_for(width * len(strips), width, 1.95, rigid=True)
     for index, (label, pairs, rows) in enumerate(strips):
         panels = grid[width * index : width * (index + 1)]
         style.title(panels[0], index, f"{label}, addition")

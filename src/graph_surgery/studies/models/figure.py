@@ -27,7 +27,7 @@ _OUTCOMES = {
 def accuracy_figure(models: pd.DataFrame) -> Figure:
     """models.csv: a strip of networks for each model, of which the first is the paper's."""
     strips = dict(list(models.groupby(_KEYS, sort=False)))
-    figure, panels = style.panel_grid(1, 3, 1.3 + 0.19 * max(len(strips), 4))
+    figure, panels = style.panel_grid(1, 3, 1.3 + 0.19 * max(len(strips), 4), rigid=True)
     for index, (axes, move) in enumerate(zip(panels, _ORDER, strict=True)):
         style.title(axes, index, MOVE_NAMES[move].capitalize())
         if models[f"r_{move}"].isna().all():
@@ -70,7 +70,7 @@ def _strips(axes: Axes, strips: list[pd.DataFrame], move: str) -> None:
 def transfer_figure(transfer: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
     """transfer.csv: networks × models. `labels` has every network, with results or without."""
     models = list(transfer[_KEYS].drop_duplicates().itertuples(index=False, name=None))
-    figure, panels = style.panel_grid(3, 1, 0.95 + 0.165 * len(labels))
+    figure, panels = style.panel_grid(3, 1, 0.95 + 0.165 * len(labels), rigid=True)
     for index, (axes, move) in enumerate(zip(panels, _ORDER, strict=True)):
         style.title(
             axes, index, f"Rank of the {MOVE_NAMES[move]} that is best in the paper's model"

@@ -16,7 +16,7 @@ _LINE: Any = {"markersize": 3.5, "linewidth": 0.9}
 def selection_figure(table: pd.DataFrame) -> Figure:
     """A row of three panels for each network of selection.csv."""
     networks = list(table.groupby("network", sort=False))
-    figure, panels = style.panels_for(3 * len(networks), 3, 1.45)
+    figure, panels = style.panels_for(3 * len(networks), 3, 1.45, rigid=True)
     for index, (name, rows) in enumerate(networks):
         row = panels[3 * index : 3 * index + 3]
         simulated = rows["method"].iloc[0] != "chain"
