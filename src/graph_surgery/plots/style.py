@@ -12,6 +12,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from graph_surgery.models.names import ModelName
 from graph_surgery.support.files import PathLike, atomic
@@ -22,7 +23,7 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 GREY = "#666666"
 WIDTH = 6.85  # inches: a journal's full text width
 
-_MOST_SQUEEZE = 0.85  # the share of its usual width that a panel or a legend can do with
+_MOST_SQUEEZE = 0.94  # the share of its usual width that a panel or a legend can do with
 _LETTERS_PER_INCH = 18  # of a note below a figure
 _QUANTITIES = {
     "ease": "Where the threshold reaches or passes infinity, a panel shows e = 1/threshold in its "
@@ -75,10 +76,10 @@ def _width() -> float:
 def new_figure(height: float, rigid: bool = False) -> Figure:
     """An empty figure of the width that `styled` was given.
 
-    A `rigid` figure is a table, whose columns cannot be rearranged. It gets no narrower than is
-    legible.
+    A `rigid` figure is a table, whose columns cannot be rearranged. It keeps at least the full
+    width, which it needs to be legible.
     """
-    width = max(_width(), _MOST_SQUEEZE * WIDTH) if rigid else _width()
+    width = max(_width(), WIDTH) if rigid else _width()
     return Figure(figsize=(width, height), layout="constrained")
 
 
@@ -154,11 +155,25 @@ def name_models(figure: Figure, panels: Sequence[tuple[str, ModelName, str]]) ->
     figure.supxlabel(text, size=7, color=GREY, parse_math=False)
 
 
+def _separate_titles(axes: Axes) -> bool:
+    """Raise the left title by a line if it runs into the right one, and say whether it did."""
+    texts = {one.get_text(): one for one in axes.get_children() if isinstance(one, Text)}
+    left, right = axes.get_title("left"), axes.get_title("right")
+    if not (left and right):
+        return False
+    if not texts[left].get_window_extent().padded(4).overlaps(texts[right].get_window_extent()):
+        return False
+    texts[left].set_text(f"{left}\n")
+    return True
+
+
 def save(figure: Figure, *paths: PathLike) -> None:
     """Write the figure in each path's format, with no date in the file."""
     if engine := figure.get_layout_engine():
         # While a figure has an engine, each file costs a second drawing to find the layout anew.
         engine.execute(figure)
+        if figure.get_figwidth() < WIDTH and sum(map(_separate_titles, figure.axes)):
+            engine.execute(figure)
         figure.set_layout_engine(None)
     for path in paths:
         kind = Path(path).suffix[1:].lower()

@@ -63,5 +63,8 @@ def simulation_figure(points: pd.DataFrame) -> Figure:
     axes.set_title(rf"Karate club, $c = 1$, $\eta = {eta:g}$", loc="left")
     axes.set_xlabel("$b/c$")
     axes.set_ylabel(r"$N\rho_\mathrm{C}$")
-    axes.legend(loc="upper left")
+    if style.fitting(2) == 2:
+        axes.legend(loc="upper left")
+    else:  # it would cross the line in a narrow figure
+        figure.legend(loc="outside upper center")
     return figure

@@ -92,7 +92,7 @@ def call(name: str, stream: object, values: Mapping[str, Any]) -> nx.Graph:
     """One draw, with the checked `values` of the generator's `parameters`."""
     listed, keywords = [], {"seed": stream} if takes_seed(name) else {}
     for key, one in _signature(name).items():
-        if (given := RENAMED.get(key, key)) in values:
+        if key != "seed" and (given := RENAMED.get(key, key)) in values:
             if one.kind is one.VAR_POSITIONAL:
                 listed = values[given]
             else:
