@@ -23,8 +23,8 @@ def existing_file(path):
     A missing input would stop the whole run. This way, only the job that reads the file fails.
     """
     file = Path(path).expanduser()
-    if ROOT != Path(workflow.basedir).resolve():
-        file = file.absolute()  # so that a module's `prefix` is not put before it
+    if not rules.clean.output.graph.startswith("data/networks/"):
+        file = file.absolute()  # so that the module's `prefix` is not put before it too
     return [str(file)] if file.is_file() else []
 
 
