@@ -189,9 +189,10 @@ def _simple(drawn: nx.Graph, unweighted: bool, drop_self_loops: bool) -> nx.Grap
             weights[ends] = weights.get(ends, 0) + weight
     graph = nx.Graph()
     graph.add_nodes_from(names.values())
-    graph.add_edges_from(weights)
-    if not unweighted:
-        graph.add_weighted_edges_from((*ends, float(w)) for ends, w in weights.items() if w != 1)
+    if unweighted or set(weights.values()) == {1}:
+        graph.add_edges_from(weights)
+    else:
+        graph.add_weighted_edges_from((*ends, float(weight)) for ends, weight in weights.items())
     return graph
 
 
