@@ -5,6 +5,7 @@ DESIGN = sized(
     lambda nodes, edges: edges**2,
     solves=1000 * len(SETTINGS["design"]["spreads"]),
     group=STUDY_GROUP,
+    follows_model=False,
 )
 
 
@@ -47,6 +48,7 @@ rule design:
         ENVIRONMENT
     params:
         labels=SETTINGS.labels(STUDIED["design"]),
+        style=STYLE,
         code=code("design/design_study"),
         upstream=upstream(design_on_network=STUDIED["design"]),
     script:

@@ -27,10 +27,7 @@ rule network_figure:
         curves_values=[CURVES_THRESHOLD],
         scatter_values=[THRESHOLD],
     output:
-        "figures/networks/{network}.pdf",
-        report(
-            "figures/networks/{network}.png", caption=caption("network"), category="Your networks"
-        ),
+        figure_files("networks/{network}", "Your networks", "network"),
     log:
         "logs/network_figure/{network}.log",
     localrule: True
@@ -41,6 +38,7 @@ rule network_figure:
         models=lambda wildcards: SETTINGS.models([wildcards.network]),
         row=NETWORK_PANELS,
         most=SETTINGS["max_curves"],
+        style=STYLE,
         code=code("paper/effect_figure"),
         upstream=upstream("curves", "join_scan"),
     script:
@@ -123,7 +121,10 @@ rule report_page:
             network=SETTINGS["networks"],
             network_figure=SETTINGS.own,
             network_map=SETTINGS.own,
-            inference_on_network=INFERRED,
+            inference_figure=INFERRED,
         ),
     script:
         "../../scripts/report/report_page.py"
+
+
+include: "user_files.smk"
