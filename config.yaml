@@ -38,6 +38,14 @@ networks:
 # The model, if not the paper's. An entry of `networks` may have its own `model` too.
 # model: {update: imitation, payoff: accumulated}
 
+# The threshold and r over parameters, models and seeds. docs/sweeps.md describes them.
+sweeps:
+  # small_worlds:
+  #   network: {generator: networkx.watts_strogatz_graph, n: 40, k: 4}
+  #   vary: {p: [0, 0.01, 0.1, 1], update: [death-birth, imitation]}
+  #   seeds: 20
+  #   moves: [remove]
+
 data_mirrors: [../shared/data]  # folders searched before any download
 offline: false
 require_all_data: false  # true: a data set that cannot be had is an error

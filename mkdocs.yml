@@ -54,6 +54,7 @@ nav:
       - finite-selection.md
       - r.md
       - workflow.md
+      - sweeps.md
       - clusters.md
   - Findings:
       - replication.md

@@ -17,6 +17,7 @@ from benchmarks import (
     scaling,
     shortlists,
     simulation,
+    sweeps,
     targets,
     workflow,
 )
@@ -44,6 +45,7 @@ GROUPS = {
     "bootstrap": resampling.two_cores,
     "inference": resampling.against_thresholds,
     "design": design.large_design,
+    "sweep": sweeps.against_a_loop,
     "workflow": workflow.against_the_release,
 }
 

@@ -24,7 +24,7 @@ def against_the_release() -> Iterator[Row]:
     with released() as folder:
         for target, work in (("paper", "`snakemake paper`"), ("all", "The default target")):
             then, now = folder / f"{target}-then", folder / f"{target}-now"
-            theirs, ours = _run(folder, then, target), _run(ROOT, now, target)
+            theirs, ours = timed_run(folder, then, target), timed_run(ROOT, now, target)
             yield Row(
                 f"{work}, two cores, against version {VERSION}",
                 f"{ours:.0f} s",
@@ -34,8 +34,8 @@ def against_the_release() -> Iterator[Row]:
             )
 
 
-def _run(source: Path, folder: Path, target: str) -> float:
-    """The seconds that the version in `source` takes in a new folder."""
+def timed_run(source: Path, folder: Path, target: str, config: str = "") -> float:
+    """The seconds that the version in `source` takes in a new folder, with its config or this."""
     mirrors = (ROOT.parent / "shared/data", ROOT / "data/raw")
     data = os.environ.get("GRAPH_SURGERY_DATA") or next(filter(Path.is_dir, mirrors), mirrors[-1])
     # Both versions run from cached bytecode, as an installed package does.
@@ -54,6 +54,8 @@ def _run(source: Path, folder: Path, target: str) -> float:
 
     folder.mkdir()
     python("graph_surgery", "init", ".")
+    if config:
+        (folder / "config.yaml").write_text(config, encoding="utf-8")
     start = time.perf_counter()
     python("snakemake", target, "--cores", "2", "--config", "require_all_data=true")
     return time.perf_counter() - start

@@ -44,7 +44,8 @@ def test_examples(page, tmp_path, monkeypatch):
             command, _, shown = body.partition("\n")
             assert CliRunner().invoke(app, shlex.split(command)[2:]).output.split() == shown.split()
         elif kind == "yaml":
-            assert load_settings(yaml.safe_load(body), SCHEMA, {}).in_table
+            settings = load_settings(yaml.safe_load(body), SCHEMA, {})
+            assert settings.in_table or settings["sweeps"]
         else:
             session += body + "\n"
     parsed = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)

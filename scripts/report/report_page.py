@@ -10,6 +10,7 @@ with job(snakemake):
     from graph_surgery.pipeline.inputs import by_stem, read_records
     from graph_surgery.studies.report.page import read_tables, render, versions
     from graph_surgery.studies.report.rendering import Picture
+    from graph_surgery.studies.sweeps.findings import section
     from graph_surgery.support.files import write_json, write_text
 
     inputs = snakemake.input
@@ -30,6 +31,12 @@ with job(snakemake):
 
     own = {kind: pictures(inputs[kind], kind) for kind in ("network", "inference")}
     tables, params = read_tables(by_stem(inputs.tables)), snakemake.params
-    page = render(tables, pictures(inputs.figures), own, params.studied, provenance, params.labels)
+    drawn = pictures(inputs.sweep_figures, "sweep")
+    sweeps = {
+        name: section(path, params.varied[name]) | {"picture": drawn[name]}
+        for name, path in by_stem(inputs.sweep_tables).items()
+    }
+    figures = pictures(inputs.figures)
+    page = render(tables, figures, own, params.studied, provenance, params.labels, sweeps)
     write_json(snakemake.output.provenance, provenance)
     write_text(snakemake.output.page, page)

@@ -21,6 +21,8 @@ EXAMPLES = {
 }
 COMMENTED = re.findall(r"^  # (\w+: \{path: .*)$", (ROOT / "config.yaml").read_text("utf-8"), re.M)
 EXAMPLES["config.yaml"] = "\n  ".join(["networks:", *COMMENTED])
+SWEEP = re.search(r"^sweeps:\n(  #.*\n)+", (ROOT / "config.yaml").read_text("utf-8"), re.M)[0]
+EXAMPLES["config.yaml-sweeps"] = SWEEP.replace("  # ", "  ")
 
 
 @pytest.mark.workflow
@@ -37,5 +39,8 @@ def test_an_example_runs_on_the_manuals_files(name, tmp_path):
         project = Project(tmp_path, **config | {"offline": False})
         project.run()
     names = {row.partition("-")[0] for row in project.table()["network"]}
-    assert names == set(config["networks"])
+    assert names == set(config.get("networks", {}))
+    for sweep in config.get("sweeps", {}):
+        assert project.table(f"results/sweeps/{sweep}.csv")["threshold"].notna().all()
+        assert f"Sweep: {sweep}" in (tmp_path / "results/report.html").read_text("utf-8")
     assert (tmp_path / "results/report.html").stat().st_size

@@ -73,3 +73,19 @@ def test_a_file_of_the_users_is_split_once_its_size_is_known(tmp_path):
     assert len(project.stamps("results/chunks/own/*-of-2/add.csv")) == 2
     assert project.table()["n_add"].tolist() == [20]
     assert NOTHING in project.run(TABLE, "inference", *ON_THIS_CLUSTER)
+
+
+def test_the_batches_of_a_sweep_share_a_job(tmp_path):
+    sweeps = {
+        "drawn": {"network": "small", "vary": {"m": [2, 3]}, "seeds": 25, "moves": ["remove"]},
+        "stored": {"network": "karate", "vary": {"update": ["death-birth", "imitation"]}},
+    }
+    config = {"networks": {"small": SMALL, "karate": {"dataset": "karate"}}, "sweeps": sweeps}
+    local, cluster = (Project(tmp_path / name, **config) for name in ("local", "cluster"))
+    tables = [f"results/sweeps/{name}.csv" for name in sweeps]
+    assert cluster.run(*tables, *ON_THIS_CLUSTER).count("submitted with SLURM jobid") == 1
+    assert len(cluster.stamps("results/sweep_batches/*/*.json")) == 4
+    local.run(*tables)
+    for table in tables:
+        pd.testing.assert_frame_equal(cluster.table(table), local.table(table), rtol=1e-6)
+    assert NOTHING in cluster.run(*tables, *ON_THIS_CLUSTER)

@@ -5,6 +5,7 @@
 include: "studies.smk"
 include: "inference.smk"
 include: "asnr.smk"
+include: "sweeps.smk"
 
 
 NETWORK_PANELS = [
@@ -81,8 +82,10 @@ rule report_page:
         network=for_each("figures/networks/{network}.png", SETTINGS.own),
         inference=for_each("figures/inference/{network}.png", INFERRED),
         maps=for_each("figures/networks/{network}.html", SETTINGS.own),
+        sweep_tables=expand(SWEEP_TABLE, sweep=SWEEPS),
+        sweep_figures=expand("figures/sweeps/{sweep}.png", sweep=SWEEPS),
         records=expand(RECORD, network=SETTINGS["networks"]),
-        captions=[caption(name) for name in (*REPORT_FIGURES, "network", "inference")],
+        captions=[caption(name) for name in (*REPORT_FIGURES, "network", "inference", "sweep")],
     output:
         page="results/report.html",
         provenance="results/provenance.json",
@@ -107,6 +110,8 @@ rule report_page:
             )
         },
         studied=STUDY_TABLES | {"interactions": SETTINGS.with_interactions},
+        varied={name: list(sweep.cells[0].values) for name, sweep in SWEEPS.items()},
+        sweeps=sweep_states,
         code=code("report/report_page"),
         upstream=upstream(
             *SHOWN,

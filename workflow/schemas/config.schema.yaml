@@ -4,7 +4,6 @@ description: >-
   takes the reader's options, which the library adds from its own definition of them.
 type: object
 additionalProperties: false
-required: [networks]
 
 $defs:
   count: &count {type: integer, minimum: 1}
@@ -21,8 +20,8 @@ $defs:
 properties:
   networks:
     type: object
-    minProperties: 1
-    propertyNames:
+    default: {}
+    propertyNames: &file_names
       pattern: '^(?![. ])(?!.*<\w+>)[^/\\{}\x00-\x1f]{1,100}(?<![ ])$'
       description: usable as a file name, without slashes, braces, <tags> or a leading dot (a `label` can be any text)
     additionalProperties:
@@ -55,6 +54,20 @@ properties:
               sha256: {type: string, pattern: '^[0-9a-fA-F]{64}$', description: 64 hexadecimal digits}
 
   model: {default: {}}  # The library adds its keys, here and in each entry.
+
+  sweeps:
+    type: object
+    default: {}
+    propertyNames: *file_names
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [network]
+      properties:
+        network: {type: [object, string, integer]}  # checked as an entry, with each varied value
+        vary: {type: object, additionalProperties: {type: array, minItems: 1, uniqueItems: true}}
+        seeds: {type: [integer, array], minimum: 1, maximum: 1000000, items: *seed, minItems: 1, uniqueItems: true}
+        moves: {type: array, uniqueItems: true, items: {enum: [add, remove, enhance]}}
 
   data_mirrors: {type: array, items: {type: string}, default: []}
   offline: {type: boolean, default: false}

@@ -15,6 +15,7 @@ from graph_surgery.models.rules import RULES
 from graph_surgery.pipeline.globs import expand_glob
 from graph_surgery.pipeline.model_settings import resolved_model
 from graph_surgery.pipeline.schema import load_schema, validate
+from graph_surgery.pipeline.sweep_settings import resolved_sweeps
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import paper
 from graph_surgery.sources.catalogue import check_generator, check_seed
@@ -137,8 +138,12 @@ def load_settings(
     if isinstance(networks := values.get("networks"), dict):
         members = {str(name): [] for name in networks}
         values["networks"] = {str(k): entry for k, entry in networks.items() if entry is not None}
+    if isinstance(sweeps := values.get("sweeps"), dict):
+        values["sweeps"] = {str(k): sweep for k, sweep in sweeps.items() if sweep is not None}
     _check_sources(values.get("networks"))
     validate(values, schema)
+    if not values["networks"] and not values["sweeps"]:
+        raise NetworkError("There is nothing to compute. Give an entry in networks or in sweeps.")
     _check_generators(values["networks"])
     values["networks"] = _expand_globs(values["networks"], members, schema)
     values["epsilon_grid"] = sorted({*map(float, values["epsilon_grid"]), 1.0})
@@ -150,6 +155,7 @@ def load_settings(
     _resolve_figures(values, members)
     _resolve_studies(values, members)
     _check_networks(values["networks"])
+    values["sweeps"] = resolved_sweeps(values)
     return Settings(values)
 
 

@@ -21,6 +21,7 @@ class Work:
     nodes: int
     pairs: int
     solves: int = 1
+    other_seconds: float = 0  # for work that these numbers do not describe
 
     def under(self, model: Mapping[str, Any]) -> "Work":
         """The same work under a config's model, with its pairs counted at the paper's cost."""
@@ -34,7 +35,8 @@ class Work:
     @property
     def seconds(self) -> float:
         updates = _SECONDS_PER_PAIR_AND_ENTRY * self.pairs * self.nodes**2
-        return updates + _SECONDS_PER_SOLVE_AND_CUBE * self.solves * self.nodes**3
+        solves = _SECONDS_PER_SOLVE_AND_CUBE * self.solves * self.nodes**3
+        return updates + solves + self.other_seconds
 
     @property
     def is_small(self) -> bool:

@@ -151,6 +151,10 @@ def name_models(figure: Figure, panels: Sequence[tuple[str, ModelName, str]]) ->
     ]
     quantities = {quantity for *_, quantity in panels}
     sentences += [text for quantity, text in _QUANTITIES.items() if quantity in quantities]
+    footnote(figure, sentences)
+
+
+def footnote(figure: Figure, sentences: Iterable[str]) -> None:
     text = fill(" ".join(sentences), int(_LETTERS_PER_INCH * figure.get_figwidth()))
     figure.supxlabel(text, size=7, color=GREY, parse_math=False)
 

@@ -17,5 +17,6 @@ group-components:
   studies: 16
   expansions: 16
   inference: 16
+  sweeps: 16
   ensembles: 8
   asnr: 8

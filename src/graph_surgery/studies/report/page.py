@@ -52,11 +52,13 @@ def render(
     studied: Mapping[str, Sequence[str]],
     provenance: Mapping[str, Any],
     labels: Mapping[str, str],
+    sweeps: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> str:
     """The report. `tables` and `pictures` go by the stems of their files.
 
     `own` has the pictures of the user's networks, by kind ("network" or "inference") and name.
-    `studied` has the networks that each study was meant to cover.
+    `studied` has the networks that each study was meant to cover, and `sweeps` the values of
+    each sweep's section.
     """
     claims, table, transfer = tables["claims"], tables["table1"], tables["transfer"]
     answers = {}
@@ -89,6 +91,7 @@ def render(
         answered=[question for question in QUESTIONS if answers[question.name]],
         animals=section_values(tables["asnr"]) if "asnr" in tables else None,
         studied=studied,
+        sweeps=sweeps or {},
         pictures=pictures,
         own=own["network"],
         inference_pictures=own["inference"],

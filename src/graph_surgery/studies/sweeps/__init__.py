@@ -1,0 +1,1 @@
+"""Sweeps over a generator's parameters, the model's options and seeds."""
