@@ -46,6 +46,7 @@ GROUPS = {
     "inference": resampling.against_thresholds,
     "design": design.large_design,
     "sweep": sweeps.against_a_loop,
+    "paper": workflow.paper_against_version_0_3,
     "workflow": workflow.against_the_release,
 }
 
