@@ -7,7 +7,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from graph_surgery.core.accuracy import accuracy, scan_table
+from graph_surgery.core.accuracy import accuracy
+from graph_surgery.core.tables import scan_table
 from graph_surgery.core.weights import network_of
 from graph_surgery.models.model import Model
 from graph_surgery.sources.generators import generated_network
