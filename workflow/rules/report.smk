@@ -5,6 +5,7 @@
 include: "studies.smk"
 include: "inference.smk"
 include: "asnr.smk"
+include: "sweeps.smk"
 
 
 NETWORK_PANELS = [
@@ -28,10 +29,7 @@ rule network_figure:
         curves_values=[CURVES_THRESHOLD],
         scatter_values=[THRESHOLD],
     output:
-        "figures/networks/{network}.pdf",
-        report(
-            "figures/networks/{network}.png", caption=caption("network"), category="Your networks"
-        ),
+        figure_files("networks/{network}", "Your networks", "network"),
     log:
         "logs/network_figure/{network}.log",
     localrule: True
@@ -42,6 +40,7 @@ rule network_figure:
         models=lambda wildcards: SETTINGS.models([wildcards.network]),
         row=NETWORK_PANELS,
         most=SETTINGS["max_curves"],
+        style=STYLE,
         code=code("paper/effect_figure"),
         upstream=upstream("curves", "join_scan"),
     script:
@@ -84,8 +83,10 @@ rule report_page:
         network=for_each("figures/networks/{network}.png", SETTINGS.own),
         inference=for_each("figures/inference/{network}.png", INFERRED),
         maps=for_each("figures/networks/{network}.html", SETTINGS.own),
+        sweep_tables=expand(SWEEP_TABLE, sweep=SWEEPS),
+        sweep_figures=expand("figures/sweeps/{sweep}.png", sweep=SWEEPS),
         records=expand(RECORD, network=SETTINGS["networks"]),
-        captions=[caption(name) for name in (*REPORT_FIGURES, "network", "inference")],
+        captions=[caption(name) for name in (*REPORT_FIGURES, "network", "inference", "sweep")],
     output:
         page="results/report.html",
         provenance="results/provenance.json",
@@ -110,6 +111,8 @@ rule report_page:
             )
         },
         studied=STUDY_TABLES | {"interactions": SETTINGS.with_interactions},
+        varied={name: list(sweep.cells[0].values) for name, sweep in SWEEPS.items()},
+        sweeps=sweep_states,
         code=code("report/report_page"),
         upstream=upstream(
             *SHOWN,
@@ -124,7 +127,10 @@ rule report_page:
             network=SETTINGS["networks"],
             network_figure=SETTINGS.own,
             network_map=SETTINGS.own,
-            inference_on_network=INFERRED,
+            inference_figure=INFERRED,
         ),
     script:
         "../../scripts/report/report_page.py"
+
+
+include: "user_files.smk"

@@ -1,7 +1,7 @@
 """What a job asks of a cluster, from the size of its network. The estimates are generous."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
@@ -21,11 +21,22 @@ class Work:
     nodes: int
     pairs: int
     solves: int = 1
+    other_seconds: float = 0  # for work that these numbers do not describe
+
+    def under(self, model: Mapping[str, Any]) -> "Work":
+        """The same work under a config's model, with its pairs counted at the paper's cost."""
+        if not (names := {key: model[key] for key in ("update", "payoff") if key in model}):
+            return self  # so that planning the paper loads no solver
+        from graph_surgery.models.changes.cost import model_factor
+        from graph_surgery.models.model import Model
+
+        return replace(self, pairs=ceil(self.pairs * model_factor(Model(**names), self.nodes)))
 
     @property
     def seconds(self) -> float:
         updates = _SECONDS_PER_PAIR_AND_ENTRY * self.pairs * self.nodes**2
-        return updates + _SECONDS_PER_SOLVE_AND_CUBE * self.solves * self.nodes**3
+        solves = _SECONDS_PER_SOLVE_AND_CUBE * self.solves * self.nodes**3
+        return updates + solves + self.other_seconds
 
     @property
     def is_small(self) -> bool:
@@ -51,16 +62,27 @@ def scanned_pairs(nodes: int, edges: int) -> int:
 
 
 def expected_size(entry: Mapping[str, Any]) -> tuple[int, int] | None:
-    """The nodes and, roughly, the edges of a config entry's network. None for a user's file."""
+    """The nodes and, roughly, the edges of a config entry's network.
+
+    None for a user's file and for networkx's generators, whose size is known once they are stored.
+    """
     match entry:
         case {"dataset": name}:
             return int(printed_row(name)["nodes"]), int(printed_row(name)["edges"])
-        case {"n": n, "edges": edges} | {"generator": "erdos_renyi", "n": n, "m": edges}:
+        case {"generator": "planted_partition" | "lfr", "n": n, "edges": edges}:
             return n, edges
-        case {"n": n, "m": m}:
+        case {"generator": "erdos_renyi", "n": n, "m": m}:
+            return n, m
+        case {"generator": "barabasi_albert", "n": n, "m": m}:
             return n, m * (n - m)
-        case {"n": n, "groups": groups, "p_in": p_in, "p_out": p_out}:
+        case {
+            "generator": "planted_partition",
+            "n": n,
+            "groups": groups,
+            "p_in": p_in,
+            "p_out": p_out,
+        }:
             return n, round(n * (p_in * (n / groups - 1) + p_out * (n - n / groups)) / 2)
-        case {"n": n, "mean_degree": degree}:
+        case {"generator": "lfr", "n": n, "mean_degree": degree}:
             return n, round(n * degree / 2)
     return None

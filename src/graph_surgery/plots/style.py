@@ -12,6 +12,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from graph_surgery.models.names import ModelName
 from graph_surgery.support.files import PathLike, atomic
@@ -22,6 +23,7 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 GREY = "#666666"
 WIDTH = 6.85  # inches: a journal's full text width
 
+_MOST_SQUEEZE = 0.94  # the share of its usual width that a panel or a legend can do with
 _LETTERS_PER_INCH = 18  # of a note below a figure
 _QUANTITIES = {
     "ease": "Where the threshold reaches or passes infinity, a panel shows e = 1/threshold in its "
@@ -42,14 +44,14 @@ _SETTINGS: Any = {
     "pdf.fonttype": 42,  # journals refuse the default, Type 3
     "svg.fonttype": "none",  # text stays text
     "svg.hashsalt": "graph-surgery",  # the same figure gives the same file
-    "savefig.dpi": 300,
 }
 
 
 @contextmanager
-def styled() -> Iterator[None]:
-    """Draw and save inside this block."""
-    with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
+def styled(width: float = WIDTH, dpi: float = 300) -> Iterator[None]:
+    """Draw and save inside this block. Text keeps its size at any `width`, which is in inches."""
+    size: Any = {"figure.figsize": (width, width), "savefig.dpi": dpi}
+    with mpl.rc_context(_SETTINGS | size), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it shows as a box, which says so
         yield
 
@@ -67,15 +69,40 @@ class StyledFigure(Figure):
         return picture.getvalue()
 
 
-def panel_grid(rows: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
-    """A figure of full width, and its panels in reading order. `height` is that of one row."""
-    figure = Figure(figsize=(WIDTH, max(rows, 1) * height), layout="constrained")
-    return figure, list(figure.subplots(max(rows, 1), columns, squeeze=False).flat)
+def _width() -> float:
+    return mpl.rcParams["figure.figsize"][0]
 
 
-def panels_for(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
-    """A grid of `count` panels for the networks that the config chose, which may be none."""
-    figure, panels = panel_grid(-(-count // columns), columns, height)
+def new_figure(height: float, rigid: bool = False) -> Figure:
+    """An empty figure of the width that `styled` was given.
+
+    A `rigid` figure is a table, whose columns cannot be rearranged. It keeps at least the full
+    width, which it needs to be legible.
+    """
+    width = max(_width(), WIDTH) if rigid else _width()
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def fitting(count: int) -> int:
+    """How many panels, legend entries or letters fit in a row, if `count` do at the full width."""
+    return max(1, min(count, int(count * _width() / (_MOST_SQUEEZE * WIDTH))))
+
+
+def panel_grid(
+    rows: int, columns: int, height: float, rigid: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A figure, and its panels in reading order. `height` is that of one row."""
+    return panels_for(max(rows, 1) * columns, columns, height, rigid)
+
+
+def panels_for(
+    count: int, columns: int, height: float, rigid: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """A grid of `count` panels, which may be none. A narrow figure has fewer `columns`."""
+    columns = columns if rigid else fitting(columns)
+    rows = max(-(-count // columns), 1)
+    figure = new_figure(rows * height, rigid)
+    panels = list(figure.subplots(rows, columns, squeeze=False).flat)
     for axes in panels[count:]:
         if count:
             axes.set_axis_off()
@@ -124,8 +151,24 @@ def name_models(figure: Figure, panels: Sequence[tuple[str, ModelName, str]]) ->
     ]
     quantities = {quantity for *_, quantity in panels}
     sentences += [text for quantity, text in _QUANTITIES.items() if quantity in quantities]
+    footnote(figure, sentences)
+
+
+def footnote(figure: Figure, sentences: Iterable[str]) -> None:
     text = fill(" ".join(sentences), int(_LETTERS_PER_INCH * figure.get_figwidth()))
     figure.supxlabel(text, size=7, color=GREY, parse_math=False)
+
+
+def _separate_titles(axes: Axes) -> bool:
+    """Raise the left title by a line if it runs into the right one, and say whether it did."""
+    texts = {one.get_text(): one for one in axes.get_children() if isinstance(one, Text)}
+    left, right = axes.get_title("left"), axes.get_title("right")
+    if not (left and right):
+        return False
+    if not texts[left].get_window_extent().padded(4).overlaps(texts[right].get_window_extent()):
+        return False
+    texts[left].set_text(f"{left}\n")
+    return True
 
 
 def save(figure: Figure, *paths: PathLike) -> None:
@@ -133,6 +176,8 @@ def save(figure: Figure, *paths: PathLike) -> None:
     if engine := figure.get_layout_engine():
         # While a figure has an engine, each file costs a second drawing to find the layout anew.
         engine.execute(figure)
+        if figure.get_figwidth() < WIDTH and sum(map(_separate_titles, figure.axes)):
+            engine.execute(figure)
         figure.set_layout_engine(None)
     for path in paths:
         kind = Path(path).suffix[1:].lower()

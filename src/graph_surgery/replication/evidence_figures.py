@@ -23,7 +23,7 @@ def ensemble_figure(panels: Mapping[str, Sequence[Spread]]) -> Figure:
     drawn = [axes for axes in grid if axes.get_legend_handles_labels()[0]]
     if drawn:
         handles, labels = drawn[0].get_legend_handles_labels()
-        figure.legend(handles[:4], labels[:4], loc="outside upper center", ncols=4)
+        figure.legend(handles[:4], labels[:4], loc="outside upper center", ncols=style.fitting(4))
     return figure
 
 
@@ -63,5 +63,8 @@ def simulation_figure(points: pd.DataFrame) -> Figure:
     axes.set_title(rf"Karate club, $c = 1$, $\eta = {eta:g}$", loc="left")
     axes.set_xlabel("$b/c$")
     axes.set_ylabel(r"$N\rho_\mathrm{C}$")
-    axes.legend(loc="upper left")
+    if style.fitting(2) == 2:
+        axes.legend(loc="upper left")
+    else:  # it would cross the line in a narrow figure
+        figure.legend(loc="outside upper center")
     return figure
