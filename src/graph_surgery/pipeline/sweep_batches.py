@@ -15,7 +15,7 @@ from graph_surgery.pipeline.sizing import Work
 from graph_surgery.pipeline.sweep_settings import Cell, Sweep, checksum
 
 # The most work in a batch, in the generous seconds of `Work`. A job takes two seconds to start.
-_BATCH_SECONDS = 12
+_BATCH_SECONDS = 6
 _SECONDS_PER_CALL = 0.015  # what a threshold or a scan takes on the smallest graph
 _FAILING = Work(3, 0, other_seconds=0.5)  # a generator may fail at once, or after many draws
 
