@@ -6,7 +6,7 @@ import shutil
 import networkx as nx
 import pytest
 import yaml
-from project import Project
+from project import TABLE, Project
 from server import SHA256, serving
 from support import ROOT
 
@@ -37,10 +37,11 @@ def test_an_example_runs_on_the_manuals_files(name, tmp_path):
         text = re.sub(r"https://example.org/\S+", f"{address}/good", EXAMPLES[name])
         config = yaml.safe_load(re.sub(r"\b[0-9a-f]{64}\b", SHA256, text))
         project = Project(tmp_path, **config | {"offline": False})
-        project.run()
-    names = {row.partition("-")[0] for row in project.table()["network"]}
-    assert names == set(config.get("networks", {}))
+        # These read every key of an entry. Other tests take such entries on to the report.
+        tables = [TABLE, "results/inference.csv"] if "networks" in config else []
+        project.run(*tables, "sweeps")
+    if tables:
+        names = {row.partition("-")[0] for row in project.table()["network"]}
+        assert names == set(config["networks"])
     for sweep in config.get("sweeps", {}):
         assert project.table(f"results/sweeps/{sweep}.csv")["threshold"].notna().all()
-        assert f"Sweep: {sweep}" in (tmp_path / "results/report.html").read_text("utf-8")
-    assert (tmp_path / "results/report.html").stat().st_size
