@@ -21,7 +21,7 @@ SYMMETRIZE_RULES = ("mean", "sum", "max", "min")
 GROUP_LAYOUTS = ("sightings", "groups", "incidence")
 OBSERVATION_LAYOUTS = ("events", *GROUP_LAYOUTS, "adjacency")
 LAYOUTS = ("edges", "matrix", *OBSERVATION_LAYOUTS)
-INDICES = ("sri", "hwi", "count")
+INDICES = ("sri", "hwi", "count", "newman")
 Column = str | int
 
 _PAIR_LAYOUTS = ("edges", "events", "matrix", None)

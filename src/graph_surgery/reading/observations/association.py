@@ -20,6 +20,7 @@ _ORIGINS = {
     "sri": "the simple ratio index",
     "hwi": "the half-weight index",
     "count": "the number of shared groups",
+    "newman": "Newman's index",
 }
 _BYTES_PER_PAIR = 120  # while the index is worked out
 
@@ -46,7 +47,7 @@ def associations(
     notes.append(Note("groups", count=count, least=sizes.min(), most=sizes.max()))
 
     index = options.index or "sri"
-    observed = Groups(nodes=nodes, count=count, members=members, index=index)
+    observed = Groups(nodes=nodes, count=count, members=members, sizes=sizes, index=index)
     pairs = observed.reweighted(np.ones(count)).tocoo()
     i, j = (ends.astype(np.intp) for ends in pairs.coords)
     links = Links(nodes, i, j, pairs.data, np.zeros_like(i)).take(i < j)

@@ -27,6 +27,7 @@ _INDICES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "sri": lambda both, each: both / (each - both),
     "hwi": lambda both, each: 2 * both / each,
     "count": lambda both, each: both,
+    "newman": lambda both, each: both,  # in which a group of n counts 1/(n − 1)
 }
 
 
@@ -72,9 +73,13 @@ class Observations(ABC):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Groups(Observations):
-    """`members` has a row for each group, with a 1 for each node in it."""
+    """`members` has a row for each group, with a 1 for each node in it.
+
+    `sizes` are those of the groups as they were seen, before anybody was left out.
+    """
 
     members: sparse.csr_array
+    sizes: Indices
     index: str
 
     @cached_property
@@ -82,6 +87,8 @@ class Groups(Observations):
         return sparse.csr_array(self.members.T)
 
     def _weights(self, times: Floats) -> sparse.csr_array:
+        if self.index == "newman":
+            times = times / (self.sizes - 1).clip(1)
         counted = self._by_node.copy()
         counted.data = times[counted.indices]
         # The product is symmetric, and transposing sorts its indices faster than a sort does.
