@@ -16,7 +16,7 @@ from graph_surgery.core.attributes import attribute_values
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.labels import NodePairs
 from graph_surgery.core.scenario import Scenario
-from graph_surgery.core.settings import ModelSettings
+from graph_surgery.core.settings import ModelSettings, input_files
 from graph_surgery.inference.sample import was_observed
 from graph_surgery.maps.results import Map
 from graph_surgery.models.choices import checked_names
@@ -58,7 +58,7 @@ class Request:
         for flag, value in (("--title", drawing.title), ("--colour-by", drawing.colour_by)):
             if value is not None and not drawing.plot:
                 raise NetworkError(f"{flag} is for a map. Add --plot FILE, such as --plot map.png.")
-        inputs = (self.file, self.pairs, drawing.nodes, *self.model.files)
+        inputs = (self.file, self.pairs, drawing.nodes, *input_files(self.reader, self.model))
         check_output(drawing.plot, SUFFIXES, inputs)
         check_output(self.save, saved_as, inputs)
 

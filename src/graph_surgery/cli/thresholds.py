@@ -19,7 +19,7 @@ from graph_surgery.core.assessment import Assessment, Question, corrected_if_qui
 from graph_surgery.core.file_assessment import FileAssessment
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.fixation import weak_fixation
-from graph_surgery.core.settings import ModelSettings
+from graph_surgery.core.settings import ModelSettings, input_files
 from graph_surgery.inference.jackknife import LEVEL
 from graph_surgery.models.choices import is_several
 from graph_surgery.models.model import Model
@@ -51,7 +51,9 @@ class Request:
             raise NetworkError("--plot needs --interval, or without --by also takes --null 1000.")
         if len(files) > 1 or is_several(self.model):
             raise NetworkError("--plot takes one file, one --update and one --payoff.")
-        check_output(asked.plot, (".png", ".pdf", ".svg"), (*files, *self.model.files))
+        check_output(
+            asked.plot, (".png", ".pdf", ".svg"), (*files, *input_files(self.reader, self.model))
+        )
 
 
 class _Result(NamedTuple):

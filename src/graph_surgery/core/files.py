@@ -1,8 +1,8 @@
 """A network's file and the files of its model, read alike for the command and the workflow."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,9 @@ from graph_surgery.core.scenario import Scenario
 from graph_surgery.core.settings import INTERACTION_SETTINGS, ModelSettings
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.reading.cleaning import Reading
+from graph_surgery.reading.graphs import among
 from graph_surgery.reading.node_values import read_node_values
+from graph_surgery.reading.notes import first_few
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.reader import read, read_by, summary
 from graph_surgery.support.errors import NetworkError, suggestion
@@ -58,7 +60,16 @@ class NetworkFile:
 
     def graph(self) -> nx.Graph:
         with naming(self.path):
-            return self._told(self.path, read(self.path, self.reader))
+            return self._told(self.path, read(self.path, self.network_reader()))
+
+    def network_reader(self) -> ReadOptions:
+        """The reader's options, under which a name to exclude may be in the interactions alone."""
+        if self.reader.exclude and (path := self.model.interactions):
+            with suppress(NetworkError):  # It is reported when the interactions are needed.
+                remarks = read(path, self.model.interaction_reader(self.reader)).remarks
+                found = [n for one in remarks if one.code == "excluded" for n in one.details["all"]]
+                return replace(self.reader, known_elsewhere=tuple(found))
+        return self.reader
 
     def scenario(self, graph: nx.Graph, on: str = "network") -> Scenario:
         """The file's graph under each of the models."""
@@ -71,7 +82,7 @@ class NetworkFile:
     def scenarios_by(self, by: str) -> Iterator[tuple[str, Scenario | NetworkError]]:
         """For each value of a column, the scenario from the rows of both files that have it."""
         with naming(self.path):
-            readings = read_by(self.path, self.reader, by)
+            readings = read_by(self.path, self.network_reader(), by)
         gift_readings: dict[str, Reading | NetworkError] = {}
         if path := self.model.interactions:
             with self._reading_interactions() as options:
@@ -114,6 +125,13 @@ class NetworkFile:
 
     def _scenario(self, graph: nx.Graph, gifts: nx.Graph | None, on: str = "network") -> Scenario:
         keywords = self.model.keywords()
+        if gifts is not None and self.model.interactions_drop_absent:
+            if absent := [node for node in gifts if node not in graph]:
+                self.tell(
+                    "Individuals that the network lacks, left out of the interactions: "
+                    f"{len(absent):,} ({first_few(absent)})."
+                )
+            gifts = among(gifts, graph)
         keywords["interactions"] = gifts
         if path := self.model.rates:
             with naming(path):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from graph_surgery.models.options import FILE_OPTIONS, MODEL_OPTIONS, ModelOptions
+from graph_surgery.models.options import MODEL_OPTIONS, ModelOptions
 from graph_surgery.reading.options import LAYOUTS, ReadOptions
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.options import flag, option, options_of, switch
@@ -25,6 +25,12 @@ class ModelSettings(ModelOptions):
         choices=LAYOUTS,
     )
     interactions_counts: bool = switch("As --counts, for the weights of --interactions.")
+    interactions_effort: Path | None = option(  # noqa: RUF009  (it returns a field)
+        "As --effort, for --interactions alone.", "FILE", types=("string",)
+    )
+    interactions_drop_absent: bool = switch(
+        "Leave out the --interactions of individuals that the network lacks."
+    )
     is_named: bool = False  # whether any option of the model was given, even as its default
 
     @classmethod
@@ -37,7 +43,7 @@ class ModelSettings(ModelOptions):
             raise NetworkError(
                 f"Give `--interactions FILE` too, or leave out `{flag(stray[0])} …`."
             )
-        for name in given.keys() & FILE_OPTIONS:
+        for name in given.keys() & MODEL_FILES:
             given[name] = Path(given[name]).expanduser()
         for name in given.keys() & {"update", "payoff"}:
             listed = [given[name]] if isinstance(given[name], str) else given[name]
@@ -47,13 +53,22 @@ class ModelSettings(ModelOptions):
 
     @property
     def files(self) -> list[Path]:
-        return [path for name in FILE_OPTIONS if (path := getattr(self, name))]
+        return [path for name in MODEL_FILES if (path := getattr(self, name))]
 
     def interaction_reader(self, reader: ReadOptions) -> ReadOptions:
         """How the interactions are read, given how the network is."""
         where, layout = self.interactions_where, self.interactions_layout
-        return reader.for_interactions(where, layout, self.interactions_counts)
+        return reader.for_interactions(
+            where, layout, self.interactions_counts, self.interactions_effort
+        )
+
+
+def input_files(reader: ReadOptions, model: ModelSettings) -> list[Path]:
+    """The files that the options name, which no command may overwrite."""
+    effort = [Path(reader.effort).expanduser()] if isinstance(reader.effort, str) else []
+    return [*effort, *model.files]
 
 
 MODEL_SETTINGS = options_of(ModelSettings)
+MODEL_FILES = [name for name, one in MODEL_SETTINGS.items() if one.placeholder == "FILE"]
 INTERACTION_SETTINGS = [name for name in MODEL_SETTINGS if name.startswith("interactions")]

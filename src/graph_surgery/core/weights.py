@@ -18,6 +18,7 @@ from scipy.sparse.csgraph import connected_components
 from graph_surgery.models.population import ASYMMETRY
 from graph_surgery.support.arrays import to_csr
 from graph_surgery.support.errors import NetworkError, as_float, component_sizes, warn
+from graph_surgery.support.spelling import for_caller
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 Matrix: TypeAlias = np.ndarray | sparse.sparray | sparse.spmatrix
 _NUMBERS = (float, int, Real, np.bool_)  # the quickest to test come first
+_MOST_LISTED = 20
 _CSR_PARTS = ("indptr", "indices", "data")
 
 
@@ -74,12 +76,18 @@ def gifts_in_node_order(
     size = len(network.labels)
     position = {label: k for k, label in enumerate(network.labels)}
     if unknown := [label for label in labels if label not in position]:
-        more = f", and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+        shown = ", ".join(map(repr, unknown[:_MOST_LISTED]))
+        if len(unknown) > _MOST_LISTED:
+            shown += f" and {len(unknown) - _MOST_LISTED:,} more"
+        way = for_caller(
+            python="read the interactions with exclude=set(interactions) - set(graph), or pass "
+            "interactions.subgraph(graph) if they have no observations",
+            command="pass `--interactions-drop-absent`",
+            config="set `--interactions-drop-absent`",
+        )
         raise NetworkError(
-            f"The interactions name {unknown[0]!r}{more}, which the network lacks; its names are "
-            f"like {network.labels[0]!r}. Correct the name, or take it out of the interactions. If "
-            "an option such as `--largest-component` took it out of the network, add "
-            "`--exclude NAME`."
+            f"The interactions name {shown}, which the network lacks; its names are like "
+            f"{network.labels[0]!r}. Correct any that are misspelt. To leave them out, {way}."
         )
     places, entries = np.array([position[label] for label in labels], np.intp), gifts.tocoo()
     return sparse.csr_array(

@@ -5,7 +5,8 @@ The data are a table of slots. Slot s belongs to the group `groups[s]` and holds
 
 1. A trial picks two slots of one stratum and swaps their individuals, unless a group would then
    hold somebody twice, or a network without observations would get a second edge between two
-   nodes. A failed trial counts as a step (Miklós & Podani 2004).
+   nodes. A failed trial counts as a step (Miklós & Podani 2004). A focal animal's slot is a
+   stratum of its own, so only its partners move (Farine 2017).
 2. A round of trials that disconnects the network is undone. The chain stays symmetric, so all
    connected tables are equally likely. The observed table is one of them.
 3. One run of rounds leads from the observed table to a common start, and each null is a run of its
@@ -26,7 +27,7 @@ from graph_surgery.inference.replicates import objectives, replicates
 from graph_surgery.inference.sample import Matrices, is_aggregated, was_observed
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations, Ties, observations_of
-from graph_surgery.support.arrays import Floats, Indices
+from graph_surgery.support.arrays import Floats, Indices, Mask
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.memory import require_memory
 from graph_surgery.surgery.analysis import NetworkAnalysis
@@ -83,6 +84,8 @@ def null_tests(
                 "Leave it out."
             )
         observations = None
+    if observations is not None:
+        _check_effort(observations)
     chain = Chain.of(observations, weights, seed)
     work = partial(_null_objectives, chain, models)
     values, undone = zip(*replicates(TASK, work, int, count, weights.shape[0]), strict=True)
@@ -91,6 +94,24 @@ def null_tests(
         NullTest(a.model, a.objective, nulls, *facts)
         for a, nulls in zip(analyses, np.array(values).T, strict=True)
     ]
+
+
+def _check_effort(observations: Observations) -> None:
+    """Swaps must keep what the effort has done to the counts, or it would pass for structure."""
+    if observations.effort is None:
+        return
+    if observations.effort.ndim == 2:
+        raise NetworkError(
+            "The null test does not support `--effort-column …`: a swap would move events to pairs "
+            "that were watched for another time. It needs a row for each event, with "
+            "`--focal-column …` and `--effort FILE`."
+        )
+    if not observations.has_focals:
+        raise NetworkError(
+            "With `--effort …`, the null test must keep each event's focal animal, or the effort "
+            "would pass for structure. That needs "
+            f"`--layout events --focal-column {observations.focal_heading or 'COLUMN'}`."
+        )
 
 
 def _null_objectives(chain: "Chain", models: Sequence[Model], k: int) -> tuple[Floats, int]:
@@ -168,6 +189,9 @@ class Chain:
         if isinstance(observations, Ties):
             observations = _single_events(observations)
         groups, members, strata = _slots(observations)
+        if observations.has_focals:
+            alone = strata.max() + 1 + np.arange(len(strata))
+            strata = np.where(_focal_slots(observations), alone, strata)
         table = _Table.of(groups, members, strata, size, simple)
         random = np.random.default_rng(seed)
         rounds, trials = _run_length(table, random)
@@ -244,6 +268,17 @@ def _slots(observations: Observations) -> tuple[Indices, Indices, Indices]:
     strata = 2 * strata[observations.rows[moving]][groups]
     # The maximum of two directions depends on who gave, so givers swap with givers alone.
     return groups, members, strata + is_target if observations.rule == "max" else strata
+
+
+def _focal_slots(observations: Observations) -> Mask:
+    """Which of the slots hold a focal animal."""
+    if isinstance(observations, Groups):
+        assert observations.followed is not None
+        return observations.followed[observations.members.tocoo().coords]
+    assert isinstance(observations, Ties) and observations.focal_is_target is not None
+    rows = observations.rows[observations.sources != observations.targets]
+    is_target = observations.focal_is_target[rows]
+    return np.column_stack([~is_target, is_target]).ravel()
 
 
 def _run_length(table: _Table, random: np.random.Generator) -> tuple[int, int]:

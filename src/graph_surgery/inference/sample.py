@@ -62,7 +62,7 @@ class Sample:
                 "A network without the observations behind it says nothing about its own sampling "
                 "error. That needs a row for each interaction (`--layout events`), a table of who "
                 "was seen in which group (such as `--layout sightings`), or weights that count "
-                "independent events (`--counts`)."
+                "independent events (`--counts`), which durations and rates do not."
             )
         if observations.unweighted or weight != "weight":
             raise NetworkError(
@@ -88,13 +88,13 @@ class Sample:
         for file in files:
             rows = np.arange(file.count) if len(files) == 1 or file.places is None else file.places
             keys.append(rows if file.blocks is None else file.blocks)
-            sizes.append(events_of(file) if file.blocks is None else np.ones(file.count))
+            sizes.append(file.events if file.blocks is None else np.ones(file.count))
         size_codes, distinct = pd.factorize(np.concatenate(sizes))
         key_codes = pd.factorize(np.concatenate(keys))[0]
         units, kinds = pd.factorize(key_codes * len(distinct) + size_codes)
         parts = np.split(units, [files[0].count])
         return cls(
-            [_File(file, part, events_of(file)) for file, part in zip(files, parts, strict=False)],
+            [_File(file, part, file.events) for file, part in zip(files, parts, strict=False)],
             distinct[kinds % len(distinct)].astype(np.intp),
         )
 
@@ -160,13 +160,6 @@ class Sample:
         return sparse.csr_array((listed.data, (i, j)), (len(self.observations.nodes),) * 2)
 
 
-def events_of(observations: Observations) -> Floats:
-    """The number of observations that each group or row stands for."""
-    if isinstance(observations, Ties) and observations.counts:
-        return np.bincount(observations.rows, observations.amounts, observations.count) * 1.0
-    return np.ones(observations.count)
-
-
 def was_observed(graph: object) -> bool:
     """Whether the graph was read from repeated observations, or derived from one that was."""
     if not isinstance(graph, ObservedGraph):
@@ -189,8 +182,16 @@ def has_weighted_rows(observations: Observations) -> bool:
     return bool((observations.amounts != 1).any())
 
 
+def may_be_counts(observations: Observations) -> bool:
+    """Whether the rows' weights could be numbers of events: whole, and not headed as durations."""
+    if not isinstance(observations, Ties) or observations.durations:
+        return False
+    return has_weighted_rows(observations) and not (observations.amounts % 1).any()
+
+
 def _tally(observations: Observations) -> Observations:
     """The observations, with the number of co-occurrences as each pair's weight."""
+    observations = replace(observations, effort=None)
     if isinstance(observations, Groups):
         return replace(observations, index="count")
     assert isinstance(observations, Ties)

@@ -7,7 +7,7 @@ import numpy as np
 
 from graph_surgery.inference.jackknife import BLOCKS, SPARSE, Interval, difference_p_value
 from graph_surgery.inference.permutations import NullTest
-from graph_surgery.inference.sample import Sample, has_weighted_rows
+from graph_surgery.inference.sample import Sample, has_weighted_rows, may_be_counts
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations
 from graph_surgery.support.spelling import shell_word, spelled
@@ -104,10 +104,13 @@ def resampling_notes(sample: Sample, model: Model) -> list[str]:
             f"not, keep them together with `--block {shell_word(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
-        notes.append(
-            "Each row was resampled as one observation, whatever its weight. If the weights count "
-            "independent events, that overstates the noise: pass `--counts`."
-        )
+        note = "Each row was resampled as one observation, whatever its weight."
+        if may_be_counts(observations):
+            note += (
+                " If the weights count independent events, that overstates the noise: pass "
+                "`--counts`."
+            )
+        notes.append(note)
     return [*map(spelled, notes), *resampling_caveats(sample, model)]
 
 
@@ -197,7 +200,13 @@ def null_notes(test: NullTest) -> list[str]:
             f"`--within {shell_word(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
-        notes.append("Each row kept its weight. If the weights count events, pass `--counts`.")
+        advice = " If the weights count events, pass `--counts`."
+        notes.append(f"Each row kept its weight.{advice if may_be_counts(observations) else ''}")
+    if observations.focal_heading and not observations.has_focals:
+        notes.append(
+            "Who was followed counts as structure here, and makes p too small. To keep each "
+            f"observation's focal animal, pass `--focal-column {observations.focal_heading}`."
+        )
     return list(map(spelled, notes))
 
 
@@ -266,7 +275,10 @@ def _kept(test: NullTest) -> str:
         return "each node's degree and the set of weights"
     kept = "each individual's number of events"
     if isinstance(observations, Groups):
-        kept = "each group's size and each individual's number of sightings"
+        focal = " and focal animal," if observations.has_focals else ""
+        kept = f"each group's size{focal} and each individual's number of sightings"
+    elif observations.has_focals:
+        kept = f"each event's focal animal and {kept}"
     if observations.strata is None:
         return kept
     return f"{kept}, within each of {len(set(observations.strata)):,} strata"

@@ -17,9 +17,11 @@ from graph_surgery.reading.graphs import digraph_of, graph_of
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.names import lookalikes, one_spelling, stands_for_several
 from graph_surgery.reading.notes import Note, UnclearError, first_few
+from graph_surgery.reading.observations.effort import check_focals, check_meaning, with_effort
 from graph_surgery.reading.observations.events import as_events, check_counts, ties_of
+from graph_surgery.reading.observations.hours import read_hours
 from graph_surgery.reading.observations.individuals import leave_out
-from graph_surgery.reading.observations.record import JOINS
+from graph_surgery.reading.observations.record import JOINS, effort_of
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import has_relation
 from graph_surgery.reading.times import is_time
@@ -100,6 +102,8 @@ def clean(listing: Listing, options: ReadOptions, notes: list[Note]) -> Reading:
         notes.append(Note("loops dropped", count=int(loops.sum())))
     elif loops.any():
         notes.append(Note("loops"))
+    if listing.effort is not None:
+        edges, listing = _per_effort(edges, listing, options)
     _check_names(links.nodes, notes)
     if options.directed:
         edges = edges if one_way else edges.mirrored(edges.weights > 0)
@@ -115,6 +119,23 @@ def clean(listing: Listing, options: ReadOptions, notes: list[Note]) -> Reading:
     return Reading(
         graph, listing.format, listing.weight, edges, *counts, notes, listing.end_columns
     )
+
+
+def _per_effort(edges: Links, listing: Listing, options: ReadOptions) -> tuple[Links, Listing]:
+    """Divide the weights by the effort, and have the observations do the same."""
+    assert listing.effort is not None
+    effort = effort_of(listing.effort, edges.sources, edges.targets)
+    if not effort.all():
+        name = edges.nodes[edges.sources[effort.argmin()]]
+        raise NetworkError(
+            f"{name!r} has a self-loop, but was not followed. Pass `--drop-self-loops`."
+        )
+    divisor = "the time for which either was followed"
+    if options.effort_column is not None:
+        divisor = f"column {options.effort_column!r}"
+    observed = listing.observations and replace(listing.observations, effort=listing.effort)
+    listing = replace(listing, weight=f"{listing.weight} over {divisor}", observations=observed)
+    return replace(edges, weights=edges.weights / effort), listing
 
 
 def _check_names(nodes: list[str], notes: list[Note]) -> None:
@@ -135,13 +156,21 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     )
     limits.check_nodes(len(listing.links.nodes))
     if options.counts:
-        check_counts(listing)
-    listing = leave_out(listing, options, notes)
+        check_counts(listing, notes)
+    check_meaning(listing, options, notes)
+    if listing.observations:
+        observed = replace(listing.observations, **listing.labels)
+        listing = replace(listing, observations=observed, labels={})
+    hours = None
+    if options.effort is not None:
+        hours = read_hours(options, set(listing.links.nodes), notes)
+        check_focals(listing, hours, set(map(str, options.exclude)))
+        if unseen := [name for name in hours.keys() - {*listing.links.nodes} if hours[name]]:
+            notes.append(Note("followed in vain", names=first_few(sorted(unseen))))
+    listing = with_effort(leave_out(listing, hours, options, notes), hours, options)
     if options.layout == "events":
         return as_events(listing, options, notes)
-    if listing.observations:
-        return replace(listing, observations=replace(listing.observations, **listing.labels))
-    if not options.counts and options.requires_labels:
+    if not (listing.observations or options.counts) and options.requires_labels:
         subject = "`--block …` and `--within …` label observations"
         raise NetworkError(str(Note("no observations", subject=subject)))
     return listing

@@ -1,5 +1,7 @@
 """Cleaned links as a networkx graph, with its observations and the attributes of its nodes."""
 
+from collections.abc import Container
+
 import networkx as nx
 import numpy as np
 
@@ -24,13 +26,24 @@ def digraph_of(edges: Links, listing: Listing, options: ReadOptions) -> nx.DiGra
     return graph
 
 
+def among(graph: nx.DiGraph, nodes: Container[object]) -> nx.DiGraph:
+    """The interactions among these nodes alone, with their observations."""
+    kept, part = np.array([node in nodes for node in graph], bool), graph.copy()
+    part.remove_nodes_from([node for node in graph if node not in nodes])
+    if isinstance(part, ObservedGraph) and (seen := part.observations):
+        part.observations = seen.cleaned(kept, seen.options, "absent from the network")
+    return part
+
+
 def graph_of(edges: Links, kept: Mask, listing: Listing, options: ReadOptions) -> nx.Graph:
     limits.check_edges(len(edges), f"A network of {len(edges):,} edges")
     names = np.array(edges.nodes, object)
     graph = nx.Graph()
     if listing.observations:
         graph = ObservedGraph()
-        graph.observations = listing.observations.cleaned(kept, options)
+        graph.observations = listing.observations.cleaned(
+            kept, options, "outside the largest component"
+        )
     graph.add_nodes_from(names[kept].tolist())
     # What add_edges_from would give, with the neighbours in the same order, in a third of the time.
     data = np.empty(len(edges), object)

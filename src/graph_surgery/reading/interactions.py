@@ -49,7 +49,7 @@ def resolve_options(load: Loader, options: ReadOptions) -> ReadOptions:
 def _options_for_totals(table: Table, options: ReadOptions) -> ReadOptions | None:
     """Options for an edge list if each ordered pair occurs once, with a weight; else None."""
     for pair in pairs_of(table, options)[:1]:
-        columns, sure = candidates(table, pair.ends)
+        columns, sure = candidates(table, [*pair.ends, *table.effort_column(options)])
         columns = [column for column in columns if may_be_weight(column, pair.ends)]
         if columns and not repeats([end.codes for end in pair.ends]) and not options.unweighted:
             if not sure or columns[0].role == "duration":

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from graph_surgery.reading.notes import Note
-from graph_surgery.reading.observations.record import Observations
+from graph_surgery.reading.observations.record import Effort, Observations
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.arrays import Floats, Indices, Mask
 
@@ -120,6 +120,7 @@ class Listing:
     parallel: bool = False  # whether links that repeat a pair are meant to add up
     hint: str = ""  # the likely misreading, if the graph turns out to be disconnected
     observations: Observations | None = None
+    effort: Effort | None = None  # which the weights are still to be divided by
     end_columns: Sequence[int] = ()  # of an edge list
     ordered: bool = False  # whether source and target may give a direction, though none is declared
     attributes: dict[str, dict[str, str]] = field(default_factory=dict)  # of each node

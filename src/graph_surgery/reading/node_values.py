@@ -21,7 +21,7 @@ def read_node_values(
 
     Of the options, the encoding and the decimal mark apply.
     """
-    grid = _grid(path, options, f"a table of two columns: each node, and its {what}")
+    grid = grid_in(path, options, f"a table of two columns: each node, and its {what}")
     rows = list(grid.rows)
     if rows and not is_number(rows[0].cells[-1]) and rows[0].cells[0] not in nodes:
         rows = rows[1:]
@@ -47,7 +47,7 @@ def read_node_attributes(path: Path, graph: nx.Graph, options: ReadOptions) -> l
 
     The names are in the column that has most of them. Rows of other individuals are passed over.
     """
-    grid = _grid(path, options, "a table with a header, and a row for each node")
+    grid = grid_in(path, options, "a table with a header, and a row for each node")
     nodes = {str(node): node for node in graph}
     table = split(grid, ReadOptions(header=True))
     names, rows = table.names, table.rows
@@ -71,7 +71,7 @@ def read_node_attributes(path: Path, graph: nx.Graph, options: ReadOptions) -> l
     return [node for node in nodes if node not in texts]
 
 
-def _grid(path: Path, options: ReadOptions, expected: str) -> Grid:
+def grid_in(path: Path, options: ReadOptions, expected: str) -> Grid:
     content = Content(read_bytes(path), options.encoding, [])
     grid = format_of(content).read(content, ReadOptions(), [])
     if not isinstance(grid, Grid) or not grid.rows:

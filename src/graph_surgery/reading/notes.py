@@ -27,6 +27,8 @@ _ROUTINE = {
     "`--symmetrize sum` adds the two instead.",
     "excluded": "Excluded: {names}.",
     "rare": "Individuals seen fewer than {least} times, left out: {count:,}.",
+    "not followed": "Individuals that were not followed, left out: {count:,} ({names}).",
+    "around focal": "A group counts only for the pairs that hold its focal animal.",
 }
 # Notes on how the reader has interpreted the data.
 _NOTABLE = {
@@ -60,6 +62,8 @@ _NOTABLE = {
     "absent": "Rows that {column} marks as absent, left out: {count:,}.",
     "seen twice": "Repeats of an individual within a group, which count once: {count:,}.",
     "unusable block": "`--block …` is not applied to this file. {cause}",
+    "followed in vain": "Followed, but in no row, and so not in the network: {names}.",
+    "whole effort": "The effort has no column {column!r}, so all of its hours count.",
     "no part": "Rows with no value for {column!r}, left out: {count:,}.",
     "seconds": "The numbers in {column} are taken as seconds.",
     "summed": "Repeats of a pair in the same direction: {count:,}, the first in {unit} {place}; "
@@ -96,13 +100,22 @@ _DOUBTS = {
     "weights.",
     "dated nodes": "The nodes are dates or times, such as {name!r}.",
 }
-# Warnings about likely typing errors, in the data or in an option.
+# Warnings about likely slips, in the data or in an option, which no other reading would mend.
 _TYPOS = {
     "lookalikes": "{one!r} and {other!r} look alike, and are read as two {kind}.",
     "unidentified name": "{name!r} is read as one node. If it stands for several individuals, "
     "leave it out with `--exclude …`.",
     "no value": "No row has {value!r} under {column!r}. {hint}",
     "no individual": "There is no individual {name!r} to exclude. {hint}",
+    "no effort": "{column} names focal animals, and no effort is given. Unless all were followed "
+    "equally long, the weights and all results are biased. Give each animal's hours as "
+    "`--effort FILE`.",
+    "undivided effort": "The effort has no column {column!r}, so all of its hours count for the "
+    "chosen rows. If only some of them belong to those rows, give it that column.",
+    "no effort column": "This file has no column {column!r}, so its weights are not divided by "
+    "any effort.",
+    "counted durations": "`--counts` takes each unit of {weight} as an independent event. If those "
+    "are durations, intervals are far too narrow and p is too small: leave it out.",
 }
 # Errors for a file that cannot be read as asked.
 _REFUSALS = {
@@ -119,6 +132,9 @@ _REFUSALS = {
 _OF_INTERACTIONS = {
     "relations": "{column} has {count:,} values, which are all read. "
     "`--interactions-where …` chooses.",
+    "no effort": "{column} names focal animals, and no effort is given. Unless all were followed "
+    "equally long, the gifts are biased. Give each animal's hours as `--effort FILE`, or for this "
+    "file alone as `--interactions-effort FILE`.",
     "uncounted": "Each row counts once. `--interactions-layout edges` sums {column} instead.",
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
     "`--interactions-layout events` counts them.",

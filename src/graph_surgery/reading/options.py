@@ -7,6 +7,7 @@ of `ReadOptions`. This module imports no numerical library, so that `--help` is 
 # ruff: noqa: RUF009  (`option` and `switch` return fields)
 
 import codecs
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from typing import Any
 
 from graph_surgery.reading.conditions import Condition
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.support.options import checked, flag, option, options_of, switch
+from graph_surgery.support.options import Option, checked, flag, option, options_of, switch
 from graph_surgery.support.spelling import alternatives, shell_word, spelled
 
 SYMMETRIZE_RULES = ("mean", "sum", "max", "min")
@@ -22,6 +23,7 @@ GROUP_LAYOUTS = ("sightings", "groups", "incidence")
 OBSERVATION_LAYOUTS = ("events", *GROUP_LAYOUTS, "adjacency")
 LAYOUTS = ("edges", "matrix", *OBSERVATION_LAYOUTS)
 INDICES = ("sri", "hwi", "count", "newman")
+RATIO_INDICES = ("sri", "hwi")
 Column = str | int
 
 _PAIR_LAYOUTS = ("edges", "events", "matrix", None)
@@ -57,10 +59,23 @@ class ReadOptions:
         layouts=GROUP_LAYOUTS,
     )
     focal_column: Column | None = option(
-        "The column of the followed animal, which belongs to each of its groups.",
+        "The column of the followed animal, which belongs to each of its groups or events.",
         "COLUMN",
-        layouts=GROUP_LAYOUTS,
+        layouts=("events", *GROUP_LAYOUTS),
     )
+    effort: str | os.PathLike[str] | Mapping[Any, float] | None = option(
+        "A table of each individual and the time for which it was followed. Each weight is "
+        "divided by the sum of its pair's times.",
+        "FILE",
+        types=("string",),
+        in_python="The time for which each individual was followed: a table's path, a mapping or "
+        "a Series. Each weight is divided by the sum of its pair's times.",
+    )
+    effort_column: Column | None = option(
+        "In a table of pairs, the column of each pair's total effort, which divides its weight.",
+        "COLUMN",
+    )
+    followed_only: bool = switch("Leave out the individuals that have no time in the effort.")
     time_column: Column | None = option(
         "The column of the sightings' times, for a window.", "COLUMN", layouts=("sightings",)
     )
@@ -74,7 +89,7 @@ class ReadOptions:
         "The groups are the table's columns, not its rows.", layouts=("incidence", "groups")
     )
     index: str | None = option(
-        "The weight of a pair seen in groups; sri if not given.",
+        "The weight of a pair seen in groups; sri if not given, or count with an effort.",
         "|".join(INDICES),
         choices=INDICES,
         layouts=GROUP_LAYOUTS,
@@ -126,11 +141,15 @@ class ReadOptions:
     directed: bool = False
     inherited: bool = False  # The layout is that of the network's file.
     part_values: tuple[str, ...] = ()  # The values that the network's file was divided by.
-    optional_block: bool = False  # `block` applies only if this file has the column.
+    optional_columns: bool = False  # `block` and `effort_column` apply only if the file has them.
+    # These are set for one of several networks that are read together.
+    part: tuple[Column, str] | None = None  # The column that divides the file, and its value.
+    known_elsewhere: tuple[str, ...] = ()  # Names in `exclude` that this network need not have.
 
     def __post_init__(self) -> None:
         for name, definition in OPTIONS.items():
-            object.__setattr__(self, name, checked(name, definition, getattr(self, name)))
+            check = _checked_effort if name == "effort" else checked
+            object.__setattr__(self, name, check(name, definition, getattr(self, name)))
         for name, definition in OPTIONS.items():
             given = getattr(self, name) not in (None, False, ())
             if given and definition.layouts and self.layout not in definition.layouts:
@@ -144,6 +163,7 @@ class ReadOptions:
         if self.unweighted and (self.weight_column is not None or self.counts):
             other = "--counts" if self.counts else "--weight-column …"
             raise NetworkError(f"`--unweighted` and `{other}` contradict each other.")
+        self._check_effort()
         if self.min_sightings is not None and self.min_sightings < 1:
             raise NetworkError(f"`--min-sightings …` must be at least 1, not {self.min_sightings}.")
         if self.window is not None:
@@ -154,6 +174,19 @@ class ReadOptions:
             codecs.lookup(self.encoding or "utf-8")
         except LookupError:
             raise NetworkError(f"Unknown `--encoding …` {self.encoding!r}.") from None
+
+    def _check_effort(self) -> None:
+        given = [flag(n) for n in ("effort", "effort_column") if getattr(self, n) is not None]
+        if given and (given[1:] or self.unweighted):
+            other = "--effort-column …" if given[1:] else "--unweighted"
+            raise NetworkError(f"`{given[0]} …` and `{other}` contradict each other.")
+        if self.effort is not None and self.index in RATIO_INDICES:
+            raise NetworkError(
+                f"`--index {self.index}` is a ratio already, and cannot be divided by "
+                "`--effort …`. Choose `--index count`."
+            )
+        if self.followed_only and self.effort is None:
+            raise NetworkError("`--followed-only` needs `--effort FILE`.")
 
     @classmethod
     def among(cls, settings: Mapping[str, Any]) -> "ReadOptions":
@@ -169,32 +202,42 @@ class ReadOptions:
     @property
     def requires_labels(self) -> bool:
         """Whether the file must have observations for `block` or `within` to label."""
-        return self.within is not None or (self.block is not None and not self.optional_block)
+        return self.within is not None or (self.block is not None and not self.optional_columns)
 
     def for_interactions(
         self,
         where: Iterable[str] | str | None = None,
         layout: str | None = None,
         counts: bool = False,
+        effort: object = None,
     ) -> "ReadOptions":
         """The options for the file of interactions, which says who gives to whom.
 
-        If that file has its own `layout` or `counts`, only the general options carry over.
+        If that file has its own `layout` or `counts`, only the general options carry over. Its own
+        `effort` replaces the network's.
         """
         inherited = layout is None and not counts
         base = self if inherited else replace(self.general(), layout=layout, counts=counts)
         changes: dict[str, Any] = {"where": where, "min_sightings": None}
+        changes["known_elsewhere"] = tuple(map(str, self.exclude))  # The network checks them.
+        if effort is not None:
+            changes |= {"effort": effort, "effort_column": None}
         return replace(base, directed=True, inherited=inherited, **changes)
 
     def general(self) -> "ReadOptions":
         """The options that also suit another kind of table.
 
-        `block` is kept in case that table has the same heading. A column's number is not kept.
+        `block` and `effort_column` are kept in case that table has the same headings. A column's
+        number is not kept for `block`, and becomes a heading that no table has for the effort.
         """
         kept = "unweighted where exclude skip_incomplete drop_self_loops encoding decimal directed"
-        by_number = str(self.block).partition(":")[0].isdecimal()
+        kept += " effort effort_column followed_only known_elsewhere"
         settings = {name: getattr(self, name) for name in kept.split()}
-        return ReadOptions(**settings, block=None if by_number else self.block, optional_block=True)
+        if str(self.effort_column).isdecimal():
+            settings["effort_column"] = f"number {self.effort_column} of the network's file"
+        by_number = str(self.block).partition(":")[0].isdecimal()
+        block = None if by_number else self.block
+        return ReadOptions(**settings, block=block, optional_columns=True)
 
     def named_columns(self) -> set[str]:
         """The headings that the options give, in lower case."""
@@ -211,6 +254,8 @@ class ReadOptions:
                 words.append("--no-header")
             elif value is True:
                 words.append(flag(name))
+            elif isinstance(value, Mapping):
+                words += [flag(name), "…"]
             elif value is not None and value is not False:
                 for one in value if definition.repeated else [value]:
                     words += [flag(name), write(one)]
@@ -223,6 +268,16 @@ class ReadOptions:
 
 
 OPTIONS = options_of(ReadOptions)
+
+
+def _checked_effort(name: str, definition: Option, value: Any) -> Any:
+    """A path as text, and a mapping or a Series as a dict."""
+    if not hasattr(value, "items"):
+        path = os.fspath(value) if isinstance(value, os.PathLike) else value
+        return checked(name, definition, path)
+    if len(hours := dict(value.items())) < len(list(value.items())):
+        raise NetworkError("`--effort …` lists an individual twice. Give the total of each.")
+    return hours
 
 
 def seconds(window: str | float) -> float:

@@ -190,15 +190,15 @@ def read_by(
         parts, known = _table_parts(found, by, options, common), set(found.rows.words)
     else:
         parts, known = found.parts(by, options, common), {*found.labels, *found.labels.values()}
+    # An individual to exclude need not be in every part.
+    elsewhere = (*options.known_elsewhere, *known.intersection(map(str, options.exclude)))
     readings: dict[str, Reading | NetworkError] = {}
     for value, list_links in parts:
         notes = list(common)
         try:
             listing = list_links(notes)
-            # The rows are chosen already, and an individual to exclude need not be in every part.
-            absent = known.intersection(map(str, options.exclude)) - set(listing.links.nodes)
-            exclude = tuple(name for name in options.exclude if str(name) not in absent)
-            readings[value] = clean(listing, replace(options, where=(), exclude=exclude), notes)
+            own = replace(options, part=(by, value), known_elsewhere=elsewhere)
+            readings[value] = clean(listing, own, notes)
         except NetworkError as error:
             readings[value] = error
     return readings

@@ -40,7 +40,8 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
     """Propose each likely pair of columns, with each column that may be its weight."""
     for pair in pairs_of(table, options):
         chosen = as_layout(options, "edges", **pair.columns(table))
-        columns, sure = candidates(table, pair.ends)
+        effort = table.effort_column(options)
+        columns, sure = candidates(table, [*pair.ends, *effort])
         if kind := konect_kind(table.grid):  # the fourth column is a time
             columns, sure = [] if kind[1] == "unweighted" else table.columns[2:3], True
         plain = Fit(chosen, pair.score, pair.assumed, _doubt(table, pair, columns, options))
@@ -54,7 +55,7 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
             usual = not table.names and columns == table.columns[2:3] and not columns[0].is_timelike
             usual = usual and pair.assumed and not is_log_time(columns[0], pair.ends)
             yield from (bare, first._replace(assumed=usual), *others)
-        elif columns := weak_candidates(table, pair.ends):
+        elif columns := [c for c in weak_candidates(table, pair.ends) if c not in effort]:
             bare, *others = _weight_choices(table, pair, plain, columns)
             yield from (bare._replace(score=pair.score, assumed=pair.assumed), *others)
         else:
@@ -156,12 +157,13 @@ def _row_weights(
         return values, name and f"attribute {name!r}"
     given = [column.position for column in table.given(options.weight_column)]
     if options.layout == "events" or not options.unweighted:
-        table.note_unused([*ends, *given], notes)
+        named = [*table.given(options.focal_column), *table.effort_column(options)]
+        table.note_unused([*ends, *given, *(column.position for column in named)], notes)
     if not given:
         if options.layout == "events" or (kind and kind[1] in ("weighted", "multiweighted")):
             return links.weights, None  # in KONECT, 0 is then a rating like any other
         return binary_weights(table, [table.columns[k] for k in ends], links, options), None
-    if given[0] in ends:
+    if given[0] in (*ends, *(column.position for column in table.effort_column(options))):
         raise NetworkError(f"Column {options.weight_column!r} holds no weights.")
     cells = table.rows.column(given[0])
     if kind and kind[1] == "positive":

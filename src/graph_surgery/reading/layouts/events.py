@@ -8,7 +8,7 @@ import numpy as np
 
 from graph_surgery.reading.layouts import edges
 from graph_surgery.reading.layouts.fits import Fit, as_layout
-from graph_surgery.reading.layouts.pairs import pairs_of
+from graph_surgery.reading.layouts.pairs import Pair, pairs_of
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.numerals import parse_weights
@@ -23,7 +23,7 @@ from graph_surgery.support.spelling import shell_word
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
     """Propose counting the rows, or summing a column, if the pairs of an edge list repeat."""
-    for pair in pairs_of(table, options):
+    for pair in _pairs(table, options):
         chosen, (source, target) = as_layout(options, "events", **pair.columns(table)), pair.ends
         if options.layout:
             evident = pair.named or options.source_column or source.overlap(target)
@@ -44,9 +44,22 @@ def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
             yield Fit(weighted, score - (0.1 if column.role in WEIGHT_ROLES else 0.4 + rank / 4))
 
 
+def _pairs(table: Table, options: ReadOptions) -> list[Pair]:
+    """The focal column is one of the pair, unless it repeats the names of two other columns."""
+    pairs = pairs_of(table, options)
+    if options.focal_column is None or options.source_column is not None:
+        return pairs
+    (focal,) = table.given(options.focal_column)
+    if beside := [pair for pair in pairs if sum(map(focal.agreement, pair.ends)) > 0.5]:
+        return beside
+    pairs = pairs_of(table, replace(options, focal_column=None))
+    return [pair for pair in pairs if focal in pair.ends] or pairs
+
+
 def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     listing = edges.read(table, options, notes)
-    columns, sure = candidates(table, [table.columns[k] for k in listing.end_columns])
+    ends = [table.columns[k] for k in listing.end_columns]
+    columns, sure = candidates(table, [*ends, *table.effort_column(options)])
     if table.names and columns and sure and not (listing.weight or options.unweighted):
         with suppress(NetworkError):  # Suggest the column only if it can be read.
             cells, rows = table.rows.column(columns[0].position), table.rows.numbers

@@ -15,6 +15,7 @@ from graph_surgery.reading.layouts.fits import Fit
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
+from graph_surgery.reading.tables.follows import with_follows
 from graph_surgery.reading.tables.selection import chosen_rows, with_labels
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
@@ -45,4 +46,6 @@ def apply_layout(table: Table, fit: Fit, options: ReadOptions, notes: list[Note]
     if fit.doubt:
         notes.append(Note(fit.doubt.code, **fit.doubt.details))
     observed = listing.observations or chosen.layout == "events" or chosen.counts
-    return with_labels(listing, table, chosen, notes) if by_rows and observed else listing
+    if by_rows and observed:
+        listing = with_labels(listing, table, chosen, notes)
+    return with_follows(listing, table, chosen, notes) if by_rows else listing

@@ -12,7 +12,7 @@ from graph_surgery.reading.notes import Note
 from graph_surgery.reading.numerals import numbered
 from graph_surgery.reading.observations.record import Groups
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.support.arrays import Indices
+from graph_surgery.support.arrays import Indices, Mask
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.memory import require_memory
 
@@ -32,8 +32,12 @@ def associations(
     groups: Indices,
     options: ReadOptions,
     notes: list[Note],
+    focal: Mask | None = None,
 ) -> Listing:
-    """List the pairs' indices, given that `names[individuals[k]]` was in group `groups[k]`."""
+    """List the pairs' indices, given that `names[individuals[k]]` was in group `groups[k]`.
+
+    `focal[k]` says that the individual was being followed then.
+    """
     merged, nodes = numbered(one_spelling(whole_numbers(names, notes), notes))
     limits.check_nodes(len(nodes))
     count = int(groups.max()) + 1
@@ -46,12 +50,28 @@ def associations(
     _check_sizes(sizes, len(nodes))
     notes.append(Note("groups", count=count, least=sizes.min(), most=sizes.max()))
 
-    index = options.index or "sri"
-    observed = Groups(nodes=nodes, count=count, members=members, sizes=sizes, index=index)
+    followed = None
+    if focal is not None:
+        followed = sparse.csr_array(
+            (focal[focal], (cells[0][focal], cells[1][focal])), members.shape
+        )
+    around_focal = followed is not None and options.effort is not None
+    index = options.index or ("count" if around_focal else "sri")
+    observed = Groups(
+        nodes=nodes,
+        count=count,
+        members=members,
+        sizes=sizes,
+        index=index,
+        followed=followed,
+        around_focal=around_focal,
+    )
     pairs = observed.reweighted(np.ones(count)).tocoo()
     i, j = (ends.astype(np.intp) for ends in pairs.coords)
     links = Links(nodes, i, j, pairs.data, np.zeros_like(i)).take(i < j)
     origin = None if options.unweighted else _ORIGINS[index]
+    if around_focal:
+        notes.append(Note("around focal"))
     return Listing(format_name, links, origin, observations=observed)
 
 

@@ -8,6 +8,7 @@ from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.observations.record import Ties
 from graph_surgery.reading.options import ReadOptions
+from graph_surgery.reading.tables.hints import is_duration
 from graph_surgery.support.errors import NetworkError
 
 
@@ -42,11 +43,12 @@ def ties_of(listing: Listing, rule: str | None, options: ReadOptions) -> Ties:
         rule=rule,
         directed=options.directed and (listing.directed or listing.ordered),
         counts=options.counts,
+        durations=is_duration(listing.weight or ""),
         **listing.labels,
     )
 
 
-def check_counts(listing: Listing) -> None:
+def check_counts(listing: Listing, notes: list[Note]) -> None:
     links = listing.links
     if (broken := links.weights % 1 != 0).any():
         raise NetworkError(
@@ -54,3 +56,5 @@ def check_counts(listing: Listing) -> None:
             f"{links.places[broken][0]} is {links.weights[broken][0]:.12g}. An index or a rate "
             "does not say how much was observed."
         )
+    if is_duration(listing.weight or ""):
+        notes.append(Note("counted durations", weight=listing.weight))

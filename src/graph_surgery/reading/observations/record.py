@@ -1,17 +1,17 @@
 """The observations behind a graph, kept so that it can be built again from a resample."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeAlias
 
 import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from graph_surgery.reading.options import ReadOptions
+from graph_surgery.reading.options import INDICES, RATIO_INDICES, ReadOptions
 from graph_surgery.support.arrays import Floats, Indices, Mask
 from graph_surgery.support.errors import NetworkError
 
@@ -29,6 +29,15 @@ _INDICES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "count": lambda both, each: both,
     "newman": lambda both, each: both,  # in which a group of n counts 1/(n − 1)
 }
+# The time for which each node was followed, or a symmetric matrix of each pair's own effort.
+Effort: TypeAlias = Floats | sparse.csr_array
+
+
+def effort_of(effort: Effort, i: Indices, j: Indices) -> Floats:
+    """The time in which each of these pairs could have been seen."""
+    if isinstance(effort, np.ndarray):
+        return effort[i] + effort[j] * (i != j)
+    return effort[i, j] if len(i) else np.zeros(0)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,7 +46,13 @@ class Observations(ABC):
 
     For each observation, `blocks` and `strata` hold its value of the options `block` and `within`,
     as text, and `places` its first row in the table, if it has one. `time_columns` are the columns
-    that look like dates or times, as `block` would take them, such as "date:day".
+    that look like dates or times, as `block` would take them, such as "date:day", and
+    `focal_heading` is the column of the focal animals, whether or not an option named it.
+
+    Each weight is divided by its pair's `effort`, which no resample or permutation changes.
+
+    `options` are those that the file was read with. `dropped` has the individuals that were left
+    out, by the reason, and `unused` is the number of groups or events that were left out too.
     """
 
     nodes: list[str]
@@ -47,6 +62,11 @@ class Observations(ABC):
     strata: NDArray[np.object_] | None = None
     places: Indices | None = None
     time_columns: tuple[str, ...] = ()
+    focal_heading: str | None = None
+    effort: Effort | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    dropped: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    unused: int = 0
 
     def reweighted(self, multipliers: ArrayLike) -> sparse.csr_array:
         """The weights over `nodes`, with group or row k counted `multipliers[k]` times."""
@@ -57,12 +77,45 @@ class Observations(ABC):
         weights.eliminate_zeros()
         if self.unweighted:
             weights.data[:] = 1.0
+        elif self.effort is not None:
+            weights.data /= effort_of(self.effort, *weights.tocoo().coords)
         return weights
 
-    def cleaned(self, kept: Mask, options: ReadOptions) -> Self:
-        """Restrict the observations to the `kept` nodes, to match the cleaned graph."""
-        nodes = [node for node, keep in zip(self.nodes, kept, strict=True) if keep]
-        return replace(self._among(kept, options), nodes=nodes, unweighted=options.unweighted)
+    @property
+    def events(self) -> Floats:
+        """The number of observations that each group or row stands for."""
+        return np.ones(self.count)
+
+    @property
+    @abstractmethod
+    def has_focals(self) -> bool:
+        """Whether it is known who was being followed in each observation."""
+
+    def cleaned(self, kept: Mask, options: ReadOptions, reason: str = "") -> Self:
+        """Restrict the observations to the `kept` nodes, and drop those that say nothing of them.
+
+        The other nodes are recorded as dropped for the `reason`, if one is given.
+        """
+        names, effort = np.array(self.nodes, object), self.effort
+        if effort is not None:
+            effort = effort[kept] if effort.ndim == 1 else effort[kept][:, kept]
+        left = self._among(kept, options)
+        return replace(
+            left,
+            nodes=names[kept].tolist(),
+            unweighted=options.unweighted,
+            effort=effort,
+            options=options,
+            dropped=with_dropped(self.dropped, reason, names[~kept] if reason else ()),
+            unused=self.unused + round(self.events.sum() - left.events.sum()),
+        )
+
+    def _only(self, used: Mask, **changes: object) -> Self:
+        """Keep the labels of the `used` observations. `changes` do the same for a kind's fields."""
+        for name in ("blocks", "strata", "places"):
+            if (labels := getattr(self, name)) is not None:
+                changes[name] = labels[used]
+        return replace(self, count=int(used.sum()), **changes)  # type: ignore[arg-type]
 
     @abstractmethod
     def _weights(self, times: Floats) -> sparse.csr_array: ...
@@ -71,20 +124,46 @@ class Observations(ABC):
     def _among(self, kept: Mask, options: ReadOptions) -> Self: ...
 
 
+def with_dropped(
+    dropped: Mapping[str, tuple[str, ...]], reason: str, names: Iterable[str]
+) -> dict[str, tuple[str, ...]]:
+    """The record of dropped individuals, with these names added if there are any."""
+    return {**dropped, **({reason: listed} if (listed := tuple(names)) else {})}
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Groups(Observations):
     """`members` has a row for each group, with a 1 for each node in it.
 
-    `sizes` are those of the groups as they were seen, before anybody was left out.
+    `sizes` are those of the groups as they were seen, before anybody was left out. `followed` is
+    like `members`, for the focal animals. If the weights are `around_focal`, a group counts only
+    for the pairs that hold its focal animal.
     """
 
     members: sparse.csr_array
     sizes: Indices
     index: str
+    followed: sparse.csr_array | None = None
+    around_focal: bool = False
+
+    def __post_init__(self) -> None:
+        if self.index not in self.indices:
+            raise NetworkError(f"`--index {self.index}` is a ratio already, and takes no effort.")
+
+    @property
+    def has_focals(self) -> bool:
+        return self.followed is not None
+
+    @property
+    def indices(self) -> tuple[str, ...]:
+        """The indices that these groups can be weighted by."""
+        return tuple(one for one in INDICES if not (self.around_focal and one in RATIO_INDICES))
 
     @cached_property
     def _by_node(self) -> sparse.csr_array:
-        return sparse.csr_array(self.members.T)
+        counted = self.followed if self.around_focal else self.members
+        assert counted is not None
+        return sparse.csr_array(counted.T)
 
     def _weights(self, times: Floats) -> sparse.csr_array:
         if self.index == "newman":
@@ -93,13 +172,21 @@ class Groups(Observations):
         counted.data = times[counted.indices]
         # The product is symmetric, and transposing sorts its indices faster than a sort does.
         together = sparse.csr_array((counted @ self.members).T)
+        if self.around_focal:
+            together = sparse.csr_array(together + together.T)
         seen = together.diagonal()
         i, j = np.repeat(np.arange(len(seen)), np.diff(together.indptr)), together.indices
         together.data = _INDICES[self.index](together.data, seen[i] + seen[j]) * (i != j)
         return together
 
     def _among(self, kept: Mask, options: ReadOptions) -> Self:
-        return self if kept.all() else replace(self, members=self.members[:, kept])
+        if kept.all():
+            return self
+        # A group with one kept member stays, since it is a sighting in the ratio indices.
+        used = self._by_node[kept].sum(axis=0) > 0
+        followed = None if self.followed is None else self.followed[used][:, kept]
+        members = self.members[used][:, kept]
+        return self._only(used, members=members, sizes=self.sizes[used], followed=followed)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -108,7 +195,8 @@ class Ties(Observations):
 
     Without a `rule` to join them, the two directions add up. If the ties are `averaged`, each is
     the mean of what its rows give. If they are `directed`, the directions stay apart. With
-    `counts`, each amount is a number of independent events.
+    `counts`, each amount is a number of independent events, and with `durations` its heading says
+    that it is a length of time. `focal_is_target` says of each row which end was being followed.
     """
 
     sources: Indices
@@ -119,6 +207,18 @@ class Ties(Observations):
     averaged: bool = False
     directed: bool = False
     counts: bool = False
+    durations: bool = False
+    focal_is_target: Mask | None = None
+
+    @property
+    def events(self) -> Floats:
+        if self.counts:
+            return np.bincount(self.rows, self.amounts, self.count) * 1.0
+        return super().events
+
+    @property
+    def has_focals(self) -> bool:
+        return self.focal_is_target is not None
 
     @cached_property
     def _entries(self) -> tuple[Indices, Indices, Indices, Indices]:
@@ -153,13 +253,15 @@ class Ties(Observations):
         inside = kept[self.sources] & kept[self.targets]
         if options.drop_self_loops:
             inside &= self.sources != self.targets
-        position = kept.cumsum() - 1
-        return replace(
-            self,
+        position, used = kept.cumsum() - 1, np.zeros(self.count, bool)
+        used[self.rows[inside]] = True
+        return self._only(
+            used,
             sources=position[self.sources[inside]],
             targets=position[self.targets[inside]],
             amounts=self.amounts[inside],
-            rows=self.rows[inside],
+            rows=(used.cumsum() - 1)[self.rows[inside]],
+            focal_is_target=None if self.focal_is_target is None else self.focal_is_target[used],
         )
 
 

@@ -48,6 +48,9 @@ PRESENCE = re.compile(
     r"((is|was)\W?_?)?(presen(t|ce)|seen|sighted|observed|detected|attend\w+)", re.I
 )
 
+_DURATIONS = {"duration", "durations", "dur", "time", "seconds", "secs", "sec", "s", "ms"}
+_DURATIONS |= {"minutes", "mins", "min", "hours", "hrs", "hr", "h"}
+_RATIOS = {"rate", "per", "ratio", "proportion", "percent", "index", "sri", "hwi", "dsi"}
 _DECLARED = (("source", "target"), ("from", "to"), ("fromnodeid", "tonodeid"))
 _LETTERS = (("i", "j"), ("u", "v"))
 _ENDING = re.compile(r"(?<=\w\w)(s|id|no|nr|num|number|code)$")
@@ -69,6 +72,16 @@ def roles_of(name: str) -> tuple[str, ...]:
 
 def role_of(name: str) -> str:
     return next((role for role in _WORDS if role in roles_of(name)), "")
+
+
+def is_duration(name: str) -> bool:
+    """Whether a heading of weights, or of effort, says that they are lengths of time."""
+    return bool(_DURATIONS & {*words_of(name)}) and not is_ratio(name)
+
+
+def is_ratio(name: str) -> bool:
+    """Whether a heading says that the numbers are a rate, a share or an index."""
+    return bool(_RATIOS & {*words_of(name)})
 
 
 def is_heading(cell: str) -> bool:

@@ -144,12 +144,12 @@ def with_labels(listing: Listing, table: Table, options: ReadOptions, notes: lis
             )
         return np.array(values, object)[codes[first]]
 
-    labels: dict[str, Any] = {"places": places[first], "time_columns": table.time_columns()}
+    labels: dict[str, Any] = {"places": places[first], "time_columns": table.time_columns(options)}
     if options.block is not None:
         try:
             labels["blocks"] = label_each("block", options.block)
         except NetworkError as error:
-            if not options.optional_block:
+            if not options.optional_columns:
                 raise
             if not isinstance(error, NoColumnError):
                 notes.append(Note("unusable block", cause=error))

@@ -8,7 +8,7 @@ from graph_surgery.reading import limits
 from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.options import Column, ReadOptions
 from graph_surgery.reading.tables.grid import Grid, Rows
-from graph_surgery.reading.tables.hints import series
+from graph_surgery.reading.tables.hints import is_ratio, roles_of, series, words_of
 from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.squares import Square, find_square
 from graph_surgery.support.arrays import Mask
@@ -78,10 +78,20 @@ class Table:
         """The column that an option names, in a list that is empty if the option is unset."""
         return [] if wanted is None else [self.columns[self.find(wanted)]]
 
+    def effort_column(self, options: ReadOptions) -> list[Profile]:
+        """As `given`. Interactions that are another kind of table need not have the column."""
+        try:
+            return self.given(options.effort_column)
+        except NoColumnError:
+            if options.optional_columns:
+                return []
+            raise
+
     def unassigned(self, options: ReadOptions) -> list[Profile]:
         """The non-empty columns that no option names. If there is a header, they need a heading."""
         named = options.weight_column, options.focal_column, options.time_column
         taken = [column for one in (*named, *options.group_column) for column in self.given(one)]
+        taken += self.effort_column(options)
         return [
             c for c in self.columns if (c.name or not self.names) and c.counts and c not in taken
         ]
@@ -102,12 +112,12 @@ class Table:
         if titles := [self.title(c.position) for c in rest if c.counts]:
             notes.append(Note("unused", columns=first_few(titles)))
 
-    def time_columns(self) -> tuple[str, ...]:
+    def time_columns(self, options: ReadOptions) -> tuple[str, ...]:
         """The columns that look like dates or times, written as values for `--block`."""
-        found = []
+        found, amounts = [], [*self.given(options.weight_column), *self.effort_column(options)]
         for column in self.columns[:50]:
             timed = column.kind == "time" or (column.role in ("date", "time") and column.counts)
-            if timed and not column.is_binary:
+            if timed and not (column.is_binary or column in amounts or _is_no_moment(column)):
                 first = next(iter(column.counts))
                 period = ""
                 if ":" in first or (column.is_numeric and len(column.counts) > 1000):
@@ -115,3 +125,12 @@ class Table:
                     period = ":day" if len(days) >= 20 else ":hour"
                 found.append(f"{self.argument(column)}{period}")
         return tuple(found)
+
+
+def _is_no_moment(column: Profile) -> bool:
+    """Whether a column that mentions time holds a rate, a duration or a replicate's number."""
+    if is_ratio(column.name) or "duration" in roles_of(column.name):
+        return True
+    numbered = {"replicate", "replicates", "trial", "trials", "days"} & {*words_of(column.name)}
+    measured = "weight" in roles_of(column.name) or (column.kind == "real" and not column.rises)
+    return column.kind != "time" and bool(numbered or measured) and not column.is_timelike
