@@ -37,7 +37,7 @@ def paper_against_version_0_3() -> Iterator[Row]:
 def _row(target: str, release: Path, version: str, most: float) -> Row:
     """The target is met if our time is at most `most` times that of the release."""
     then, now = release / f"{target}-then", release / f"{target}-now"
-    theirs, ours = _run(release, then, target), _run(ROOT, now, target)
+    theirs, ours = timed_run(release, then, target), timed_run(ROOT, now, target)
     return Row(
         f"{_WORKS[target]}, two cores, against version {version}",
         f"{ours:.0f} s",
@@ -47,8 +47,8 @@ def _row(target: str, release: Path, version: str, most: float) -> Row:
     )
 
 
-def _run(source: Path, folder: Path, target: str) -> float:
-    """The seconds that the version in `source` takes in a new folder."""
+def timed_run(source: Path, folder: Path, target: str, config: str = "") -> float:
+    """The seconds that the version in `source` takes in a new folder, with its config or this."""
     mirrors = (ROOT.parent / "shared/data", ROOT / "data/raw")
     data = os.environ.get("GRAPH_SURGERY_DATA") or next(filter(Path.is_dir, mirrors), mirrors[-1])
     # Both versions run from cached bytecode, as an installed package does.
@@ -67,6 +67,8 @@ def _run(source: Path, folder: Path, target: str) -> float:
 
     folder.mkdir()
     python("graph_surgery", "init", ".")
+    if config:
+        (folder / "config.yaml").write_text(config, encoding="utf-8")
     start = time.perf_counter()
     python("snakemake", target, "--cores", "2", "--config", "require_all_data=true")
     return time.perf_counter() - start

@@ -5,6 +5,7 @@ from functools import cache
 from uuid import uuid4
 
 from graph_surgery.models.options import FILE_OPTIONS
+from graph_surgery.pipeline.user_files import user_files
 from graph_surgery.sources.fetching import local_copy, missing_message, remote_files
 from graph_surgery.support.files import read_json
 
@@ -12,6 +13,8 @@ from graph_surgery.support.files import read_json
 REMOTE = {
     file.stored: file for entry in SETTINGS["networks"].values() for file in remote_files(entry)
 }
+# The key and path of each input that no rule may write. A rule file that reads more adds them here.
+USER_FILES = user_files(SETTINGS)
 
 
 def existing_file(path):
@@ -20,8 +23,8 @@ def existing_file(path):
     A missing input would stop the whole run. This way, only the job that reads the file fails.
     """
     file = Path(path).expanduser()
-    if ROOT != Path(workflow.basedir).resolve():
-        file = file.absolute()  # so that a module's `prefix` is not put before it
+    if not rules.clean.output.graph.startswith("data/networks/"):
+        file = file.absolute()  # so that the module's `prefix` is not put before it too
     return [str(file)] if file.is_file() else []
 
 

@@ -15,8 +15,10 @@ from graph_surgery.models.rules import RULES
 from graph_surgery.pipeline.globs import expand_glob
 from graph_surgery.pipeline.model_settings import resolved_model
 from graph_surgery.pipeline.schema import load_schema, validate
+from graph_surgery.pipeline.sweep_settings import resolved_sweeps
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import paper
+from graph_surgery.sources.catalogue import check_generator, check_seed
 from graph_surgery.sources.feasibility import check_feasible
 from graph_surgery.support.errors import NetworkError, suggestion
 from graph_surgery.support.spelling import called_from
@@ -136,8 +138,13 @@ def load_settings(
     if isinstance(networks := values.get("networks"), dict):
         members = {str(name): [] for name in networks}
         values["networks"] = {str(k): entry for k, entry in networks.items() if entry is not None}
+    if isinstance(sweeps := values.get("sweeps"), dict):
+        values["sweeps"] = {str(k): sweep for k, sweep in sweeps.items() if sweep is not None}
     _check_sources(values.get("networks"))
     validate(values, schema)
+    if not values["networks"] and not values["sweeps"]:
+        raise NetworkError("There is nothing to compute. Give an entry in networks or in sweeps.")
+    _check_generators(values["networks"])
     values["networks"] = _expand_globs(values["networks"], members, schema)
     values["epsilon_grid"] = sorted({*map(float, values["epsilon_grid"]), 1.0})
     if folder := environment.get("GRAPH_SURGERY_DATA"):
@@ -148,6 +155,7 @@ def load_settings(
     _resolve_figures(values, members)
     _resolve_studies(values, members)
     _check_networks(values["networks"])
+    values["sweeps"] = resolved_sweeps(values)
     return Settings(values)
 
 
@@ -177,6 +185,21 @@ def _check_sources(networks: object) -> None:
                 f"networks.{name} needs exactly one of {', '.join(_SOURCES)}, "
                 f"but its keys are: {', '.join(map(str, entry)) or 'none'}."
             )
+
+
+def _check_generators(networks: Mapping[str, dict[str, Any]]) -> None:
+    """Also converts the text among their parameters, in place."""
+    for name, entry in networks.items():
+        if "generator" not in entry:
+            continue
+        try:
+            entry |= check_generator(
+                {k: v for k, v in entry.items() if k not in INTERACTION_SETTINGS}
+            )
+            check_seed(entry)
+            check_feasible(entry)
+        except NetworkError as error:
+            raise NetworkError(f"In networks.{name}: {error}") from error
 
 
 def _resolve_models(values: dict[str, Any]) -> None:
@@ -254,7 +277,5 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
                 ModelSettings.among(model).interaction_reader(reader)
             if not isfinite(entry.get("epsilon", 1)):
                 raise NetworkError("epsilon must be a positive, finite number.")
-            if "generator" in entry:
-                check_feasible(entry)
         except NetworkError as error:
             raise NetworkError(f"In networks.{name}: {error}") from error
