@@ -22,8 +22,11 @@ from benchmarks.populations import (
     Observer,
     Random,
     events,
+    focal_scans,
+    follows,
     groups,
     home_ranges,
+    unequal_hours,
     uniform_events,
     uniform_groups,
 )
@@ -51,6 +54,8 @@ def read_groups(rows: Rows, days: Any = 0, **options: Any) -> nx.Graph:
             "individual": _names(np.concatenate(rows)),
         }
     )
+    if "focal_column" in options:
+        table["first"] = table.groupby("group")["individual"].transform("first")
     columns = {"group_column": "group", "individual_column": "individual"}
     return _read(table, layout="sightings", **columns, **options)
 
@@ -59,6 +64,16 @@ def read_events(rows: Rows, days: Any = 0, **options: Any) -> nx.Graph:
     sources, targets = map(_names, np.transpose(rows))
     table = pd.DataFrame({"source": sources, "target": targets, "day": days})
     return _read(table, layout="events", **options)
+
+
+def read_follows(rows: Rows, hours: Floats | None, scans: bool) -> nx.Graph:
+    """Events or scans, in which the focal animal comes first."""
+    options: dict[str, Any] = {}
+    if hours is not None:
+        options["effort"] = dict(zip(_names(np.arange(len(hours))), hours, strict=True))
+    if scans:
+        return read_groups(rows, focal_column="first", **options)
+    return read_events(rows, focal_column="source", **options)
 
 
 def _read(table: pd.DataFrame, **options: Any) -> nx.Graph:
@@ -140,7 +155,13 @@ INTERVALS = {
 def interval_case(design: Design, random: Random) -> dict[str, float]:
     weights, observe = design.truth(random)
     graph, truth = design.read(observe(design.effort), random), design.objective(weights)
-    row = gs.threshold_interval(graph, seed=_seed(random), **design.model).iloc[0]
+    return _interval_against(truth, graph, design.model, random)
+
+
+def _interval_against(
+    truth: float, graph: nx.Graph, model: Mapping[str, Any], random: Random
+) -> dict[str, float]:
+    row = gs.threshold_interval(graph, seed=_seed(random), **model).iloc[0]
     if "amplification" in row:
         true, observed, corrected = truth, row["amplification"], row["corrected"]
     else:  # a threshold of "never" is infinitely too high
@@ -162,6 +183,33 @@ def interval_summary(cases: pd.DataFrame) -> dict[str, float]:
         row[f"{name}: bias"] = part["corrected"].median()
         row[f"{name}: covers"] = part["covers"].mean()
     return row
+
+
+class FocalDesign(NamedTuple):
+    """So many events, or else a scan an hour. If `corrected`, the hours are given as effort."""
+
+    events: int | None
+    corrected: bool = True
+
+
+EFFORTS = {
+    "300 events, `--effort`": FocalDesign(300),
+    "1,000 events, `--effort`": FocalDesign(1000),
+    "1,000 events, no `--effort`": FocalDesign(1000, corrected=False),
+    "Scans, `--effort`": FocalDesign(None),
+}
+
+
+def effort_case(design: FocalDesign, random: Random) -> dict[str, float]:
+    population = INTERVALS["600 events"]
+    rates, _ = population.truth(random)
+    hours = unequal_hours(len(rates), random)
+    if design.events:
+        rows = follows(rates, hours, design.events, random)
+    else:
+        rows = focal_scans(0.9 * rates / rates.max(), hours, random)
+    graph = read_follows(rows, hours if design.corrected else None, scans=not design.events)
+    return _interval_against(population.objective(rates), graph, {}, random)
 
 
 class GainDesign(NamedTuple):
@@ -264,12 +312,30 @@ def _unstructured_network(random: Random) -> nx.Graph:
     return graph
 
 
+def _unstructured_follows(random: Random, scans: bool, effort: bool) -> nx.Graph:
+    """Some partners are more popular than others, but equally so with every focal animal.
+
+    With `effort`, all are followed, unequally. Without it, only half are followed at all.
+    """
+    hours = unequal_hours(24, random) if effort else np.resize([20.0, 0.0], 24)
+    odds = random.lognormal(-2.5, 0.7, 24) * (1 - np.eye(24))
+    if scans:
+        rows = focal_scans(odds / (1 + odds), hours, random)
+    else:
+        rows = follows(odds, hours, 300, random)
+    return read_follows(rows, hours if effort else None, scans)
+
+
 NULLS: dict[str, Callable[[Random], nx.Graph]] = {
     "120 groups": _unstructured_groups,
     "120 groups, `--within`": partial(_unstructured_groups, within=True),
     "300 events": partial(_unstructured_events, _as_events),
     "Counts of 300 events": partial(_unstructured_events, _as_counts),
     "Finished network": _unstructured_network,
+    "Focal events, half followed": partial(_unstructured_follows, scans=False, effort=False),
+    "Focal events, `--effort`": partial(_unstructured_follows, scans=False, effort=True),
+    "Focal scans, half followed": partial(_unstructured_follows, scans=True, effort=False),
+    "Focal scans, `--effort`": partial(_unstructured_follows, scans=True, effort=True),
 }
 
 
@@ -303,6 +369,7 @@ def _means(cases: pd.DataFrame) -> dict[str, float]:
 # The designs, how to measure one data set, how to sum them up, and how many to draw.
 STUDIES: dict[str, tuple[Mapping[str, Any], Callable[..., Any], Callable[..., Any], int]] = {
     "intervals": (INTERVALS, interval_case, interval_summary, 300),
+    "effort": (EFFORTS, effort_case, interval_summary, 300),
     "gains": (GAINS, gain_case, _means, 200),
     "nulls": (NULLS, null_case, _means, 600),
     "comparisons": (COMPARISONS, comparison_case, _means, 300),
@@ -315,15 +382,19 @@ def cases(study: str, name: str, datasets: int, seed: int) -> pd.DataFrame:
     key = zlib.crc32(f"{study} {name}".encode())
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The data are too sparse|There is no pair")
+        warnings.filterwarnings("ignore", ".* names focal animals, and no effort")
         randoms = (np.random.default_rng([seed, key, k]) for k in range(datasets))
         return pd.DataFrame([measure(designs[name], random) for random in randoms])
 
 
-def tables(studies: list[str], datasets: int | None, seed: int) -> Iterator[pd.DataFrame]:
+def tables(
+    studies: list[str], datasets: int | None, seed: int, rows: str = ""
+) -> Iterator[pd.DataFrame]:
     for study in studies:
         designs, _, summary, usual = STUDIES[study]
-        rows = [summary(cases(study, name, datasets or usual, seed)) for name in designs]
-        yield pd.DataFrame(rows, pd.Index(designs, name=study.capitalize()))
+        if names := [name for name in designs if rows in name]:
+            found = [summary(cases(study, name, datasets or usual, seed)) for name in names]
+            yield pd.DataFrame(found, pd.Index(names, name=study.capitalize()))
 
 
 def markdown(table: pd.DataFrame, decimals: int = 0) -> str:
@@ -343,6 +414,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--studies", nargs="+", choices=list(STUDIES), default=list(STUDIES))
     parser.add_argument("--datasets", type=int, help="for each row")
+    parser.add_argument("--rows", default="", help="only the rows whose names hold this text")
     parser.add_argument("--seed", type=int, default=0)
     for table in tables(**vars(parser.parse_args())):
         print(markdown(table, decimals=1), end="\n\n", flush=True)

@@ -42,6 +42,23 @@ def _encounters(odds: Floats, random: Random) -> tuple[Floats, Observer]:
     return odds + odds.T, observe
 
 
+def unequal_hours(size: int, random: Random) -> Floats:
+    """A random half of the individuals are followed for 40 hours, and the others for 5."""
+    return random.permutation(np.resize([40.0, 5.0], size))
+
+
+def follows(rates: Floats, hours: Floats, count: int, random: Random) -> list[np.ndarray]:
+    """Events, each as its focal animal and then the partner. A pair is seen in either's hours."""
+    return _encounters(hours[:, None] * rates, random)[1](count)
+
+
+def focal_scans(joins: Floats, hours: Floats, random: Random) -> list[np.ndarray]:
+    """A scan an hour: the focal animal i, and then each j that is near, with the chance given."""
+    focals = np.repeat(np.arange(len(hours)), hours.astype(int))
+    near = random.random((len(focals), len(hours))) < joins[focals]
+    return [np.r_[focal, np.flatnonzero(row)] for focal, row in zip(focals, near, strict=True)]
+
+
 def groups(random: Random) -> tuple[Floats, Observer]:
     """A group forms around a random individual, whose contacts each join with their own chance.
 

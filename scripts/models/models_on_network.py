@@ -27,6 +27,8 @@ with job(snakemake):
     models = chosen_models(params.updates, params.payoffs)
     for path in inputs.gifts:
         given = load_graph(path, directed=True)
+        if params.drop_absent:
+            given.remove_nodes_from(set(given) - set(graph))
         gifts = gifts_in_node_order(list(given), weights_of(given)[1], network)
         models = with_gifts(models, gifts)
     accuracy, transfer = study(name, network, scans, models, effort, params.epsilon)

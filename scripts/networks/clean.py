@@ -19,7 +19,8 @@ with job(snakemake, skip_missing=False):
         from graph_surgery.sources.cleaning import cleaned_network
         from graph_surgery.sources.store import save_graph
 
-        graph, record = cleaned_network(entry, [Path(path) for path in snakemake.input.raw])
+        paths = [Path(path) for path in snakemake.input.raw]
+        graph, record = cleaned_network(entry, paths, snakemake.params.interactions)
         if "dataset" not in entry:
             tell(f"{snakemake.wildcards.network} ({record['origin']}): {' '.join(record['notes'])}")
         save_graph(outputs.graph, graph)

@@ -78,6 +78,44 @@ def test_every_connected_table_is_equally_likely(kind, table, days):
     assert stats.chisquare([drawn[key] for key in exact], expected).pvalue > 0.001
 
 
+@pytest.mark.parametrize(
+    ("layout", "table"),
+    [
+        ("events", ["ab", "ac", "bc", "cd", "de", "ea"]),
+        ("groups", ["abc", "ad", "bc", "ce", "da", "e"]),
+    ],
+)
+def test_every_connected_table_with_the_same_focal_animals_is_equally_likely(layout, table):
+    """The first of each row is its focal animal, and the effort divides each permuted count."""
+    hours = dict(zip("abcde", [1, 2, 4, 8, 16], strict=True))
+    if layout == "events":  # The focal animal is the source in some rows, and the target in others.
+        rows = [(row[0], *sorted(row)) for row in table]
+        sheet = pd.DataFrame(rows, columns=["focal", "source", "target"])
+    else:
+        rows = [(f"g{k}", row[0], x) for k, row in enumerate(table) for x in row]
+        sheet = pd.DataFrame(rows, columns=["group", "focal", "individual"])
+    graph = read(sheet, focal_column="focal", effort=hours)
+    pairs = list(combinations(graph, 2))
+
+    def counts(other):
+        seen = Counter(
+            frozenset((row[0], x)) for row, group in zip(table, other, strict=True) for x in group
+        )
+        return tuple(seen[frozenset(pair)] for pair in pairs)
+
+    exact = Counter(
+        counts(other)
+        for other in all_tables(table, "0" * len(table))
+        if all(row[0] in group for row, group in zip(table, other, strict=True))
+    )
+    effort = np.array([hours[u] + hours[v] for u, v in pairs])
+    nulls = [null[np.triu_indices(5, 1)] * effort for null in nulls_of(graph, 600)]
+    drawn = Counter(tuple(null.round(9)) for null in nulls)
+    assert len(exact) > 5 and set(drawn) <= set(exact)
+    expected = [600 * count / exact.total() for count in exact.values()]
+    assert stats.chisquare([drawn[key] for key in exact], expected).pvalue > 0.001
+
+
 def test_a_run_forgets_the_observed_structure():
     """Nulls from runs that are ten times as long have the same thresholds."""
     club = nx.karate_club_graph()

@@ -179,8 +179,10 @@ TIMES = [9, 1, 2, 4, 8, 16, 32]
 )
 def test_events(read, options, plain, again):
     graph = read(LOG, layout="events", largest_component=True, **options)
-    assert weights(graph) == plain == resampled(graph, np.ones(7))
-    assert resampled(graph, TIMES) == again
+    # The first row is outside the component, and the last is a self-loop.
+    times = TIMES[1:-1] if "drop_self_loops" in options else TIMES[1:]
+    assert weights(graph) == plain == resampled(graph, np.ones(len(times)))
+    assert resampled(graph, times) == again
 
 
 @pytest.mark.parametrize(
@@ -205,11 +207,11 @@ def test_resampling_follows_the_cleaning(read):
     groups = [["Hal", "Ivy"], *FLOCKS, ["Jo"]]
     text = lines([("Group", "ID"), *long(groups)])
     graph = read(text, layout="sightings", largest_component=True)
-    times = np.arange(12.0) % 4
-    assert resampled(graph, times) == pytest.approx(by_definition(FLOCKS, times=times[1:-1]))
+    times = np.arange(10.0) % 4  # The first and the last group are not used.
+    assert resampled(graph, times) == pytest.approx(by_definition(FLOCKS, times=times))
     graph = read(text, layout="sightings", largest_component=True, unweighted=True)
     assert resampled(graph, times + 1) == weights(graph) == dict.fromkeys(by_definition(FLOCKS), 1)
-    with pytest.raises(gs.NetworkError, match="12 multipliers"):
+    with pytest.raises(gs.NetworkError, match="10 multipliers"):
         observations_of(graph).reweighted(times[1:])
 
 

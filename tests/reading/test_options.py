@@ -55,9 +55,8 @@ def rebuilt(graph):
 
 def test_one_definition_gives_the_keywords_and_the_schema():
     assert set(OPTIONS) < set(inspect.signature(gs.read_network).parameters)
-    assert all(
-        option.help in " ".join(gs.read_network.__doc__.split()) for option in OPTIONS.values()
-    )
+    described = " ".join(gs.read_network.__doc__.split())
+    assert all((option.in_python or option.help) in described for option in OPTIONS.values())
     entry = {"layout": "sightings", "group_column": ["a", 2], "where": "x=1", "symmetrize": True}
     jsonschema.validate(entry, {"properties": json_schema(OPTIONS)})
     with pytest.raises(jsonschema.ValidationError):
@@ -234,7 +233,8 @@ def test_the_focal_animal_is_in_each_of_its_groups(read, layout):
     text = "scan,focal,id\n1,a,b\n1,a,c\n2,b,b\n2,b,c\n3,c,\n"
     if layout == "groups":
         text = "scan,focal,id1,id2\n1,a,b,c\n2,b,b,c\n3,c,,\n"
-    graph = read(text, layout=layout, focal_column="focal")
+    with pytest.warns(UserWarning, match="no effort is given"):
+        graph = read(text, layout=layout, focal_column="focal")
     assert ties(graph) == pytest.approx({"ab": 1 / 2, "ac": 1 / 3, "bc": 2 / 3})
 
 

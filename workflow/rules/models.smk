@@ -27,6 +27,9 @@ rule models_on_network:
     params:
         **SETTINGS["models"],
         epsilon=epsilon_of,
+        drop_absent=lambda wildcards: entry_of(wildcards, "interactions").get(
+            "interactions_drop_absent", False
+        ),
         code=code("models/models_on_network"),
         upstream=upstream("join_scan", "interactions"),
     script:

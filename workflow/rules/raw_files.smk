@@ -4,7 +4,8 @@ from contextlib import suppress
 from functools import cache
 from uuid import uuid4
 
-from graph_surgery.models.options import FILE_OPTIONS
+from graph_surgery.core.settings import FILE_SETTINGS, ModelSettings
+from graph_surgery.reading.options import ReadOptions
 from graph_surgery.pipeline.user_files import user_files
 from graph_surgery.sources.fetching import local_copy, missing_message, remote_files
 from graph_surgery.support.files import read_json
@@ -46,7 +47,33 @@ def model_files(wildcards):
 
 
 def model_paths(wildcards):
-    return [path for name, path in model_of(wildcards).items() if name in FILE_OPTIONS]
+    """The files that the model names, and the effort by which its interactions are divided."""
+    model = model_of(wildcards)
+    paths = [path for name, path in model.items() if name in FILE_SETTINGS]
+    return paths + (effort_paths(wildcards) if "interactions" in model else [])
+
+
+def effort_paths(wildcards, study=""):
+    """The tables of effort that the network's entry names, with the keys that `study` reads."""
+    entry = entry_of(wildcards, study)
+    return [entry[key] for key in ("effort", "interactions_effort") if key in entry]
+
+
+def existing_files(paths):
+    return [file for path in paths for file in existing_file(path)]
+
+
+def interactions_to_exclude_from(wildcards):
+    """A parameter: the files that may hold a name to exclude in the network's stead."""
+    entry = entry_of(wildcards, "interactions")
+    if "exclude" not in entry:
+        return []
+    models = map(ModelSettings.among, (entry, model_of(wildcards)))
+    return [
+        (str(model.interactions), vars(model.interaction_reader(ReadOptions.among(entry))))
+        for model in models
+        if model.interactions
+    ]
 
 
 def receipts(wildcards):

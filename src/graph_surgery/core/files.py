@@ -1,7 +1,7 @@
 """A network's file and the files of its model, read alike for the command and the workflow."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from graph_surgery.reading.graphs import among
 from graph_surgery.reading.node_values import read_node_values
 from graph_surgery.reading.notes import first_few
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import read, read_by, summary
+from graph_surgery.reading.reader import beside_interactions, read, read_by, summary
 from graph_surgery.support.errors import NetworkError, suggestion
 from graph_surgery.support.files import unprotect
 from graph_surgery.support.words import listed
@@ -53,8 +53,12 @@ class NetworkFile:
     def of_entry(
         cls, path: str | Path, entry: Mapping[str, Any], tell: Callable[[str], None] = _silence
     ) -> "NetworkFile":
-        """With the options that an entry of the config gives, inside its `model` or beside it."""
+        """With the options that an entry of the config gives, inside its `model` or beside it.
+
+        The names to exclude are not checked again, since the job that cleans the network has.
+        """
         reader = ReadOptions() if "generator" in entry else ReadOptions.among(entry)
+        reader = replace(reader, known_elsewhere=tuple(map(str, reader.exclude)))
         beside = {name: entry[name] for name in INTERACTION_SETTINGS if name in entry}
         return cls(Path(path), reader, ModelSettings.among(beside | entry.get("model", {})), tell)
 
@@ -63,13 +67,9 @@ class NetworkFile:
             return self._told(self.path, read(self.path, self.network_reader()))
 
     def network_reader(self) -> ReadOptions:
-        """The reader's options, under which a name to exclude may be in the interactions alone."""
-        if self.reader.exclude and (path := self.model.interactions):
-            with suppress(NetworkError):  # It is reported when the interactions are needed.
-                remarks = read(path, self.model.interaction_reader(self.reader)).remarks
-                found = [n for one in remarks if one.code == "excluded" for n in one.details["all"]]
-                return replace(self.reader, known_elsewhere=tuple(found))
-        return self.reader
+        if not (path := self.model.interactions):
+            return self.reader
+        return beside_interactions(self.reader, path, self.model.interaction_reader(self.reader))
 
     def scenario(self, graph: nx.Graph, on: str = "network") -> Scenario:
         """The file's graph under each of the models."""

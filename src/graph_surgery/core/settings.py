@@ -43,7 +43,7 @@ class ModelSettings(ModelOptions):
             raise NetworkError(
                 f"Give `--interactions FILE` too, or leave out `{flag(stray[0])} …`."
             )
-        for name in given.keys() & MODEL_FILES:
+        for name in given.keys() & FILE_SETTINGS:
             given[name] = Path(given[name]).expanduser()
         for name in given.keys() & {"update", "payoff"}:
             listed = [given[name]] if isinstance(given[name], str) else given[name]
@@ -53,7 +53,7 @@ class ModelSettings(ModelOptions):
 
     @property
     def files(self) -> list[Path]:
-        return [path for name in MODEL_FILES if (path := getattr(self, name))]
+        return [path for name in FILE_SETTINGS if (path := getattr(self, name))]
 
     def interaction_reader(self, reader: ReadOptions) -> ReadOptions:
         """How the interactions are read, given how the network is."""
@@ -70,5 +70,5 @@ def input_files(reader: ReadOptions, model: ModelSettings) -> list[Path]:
 
 
 MODEL_SETTINGS = options_of(ModelSettings)
-MODEL_FILES = [name for name, one in MODEL_SETTINGS.items() if one.placeholder == "FILE"]
+FILE_SETTINGS = [name for name, one in MODEL_SETTINGS.items() if one.placeholder == "FILE"]
 INTERACTION_SETTINGS = [name for name in MODEL_SETTINGS if name.startswith("interactions")]

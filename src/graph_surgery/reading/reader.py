@@ -164,6 +164,16 @@ def readings(source: Source, options: ReadOptions) -> list[Offer]:
     return offers
 
 
+def beside_interactions(options: ReadOptions, path: Path, theirs: ReadOptions) -> ReadOptions:
+    """The network's options, under which a name to exclude may be in the interactions alone."""
+    if options.exclude and not options.known_elsewhere:
+        with suppress(NetworkError):  # It is reported when the interactions are needed.
+            excluded = [note for note in read(path, theirs).remarks if note.code == "excluded"]
+            names = tuple(name for note in excluded for name in note.details["all"])
+            return replace(options, known_elsewhere=names)
+    return options
+
+
 def table_in(source: Source, options: ReadOptions) -> Table | None:
     """The file's table, or None if it holds none or a sheet or relation must be chosen first."""
     with suppress(UnclearError):

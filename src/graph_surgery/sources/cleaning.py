@@ -8,7 +8,7 @@ import networkx as nx
 
 from graph_surgery.reading.cleaning import Reading
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import read
+from graph_surgery.reading.reader import beside_interactions, read
 from graph_surgery.reading.union import read_united
 from graph_surgery.sources.datasets import DATASETS
 from graph_surgery.sources.fetching import checksum, remote_files, verify
@@ -18,9 +18,12 @@ from graph_surgery.surgery.step_size import step_notes
 
 
 def cleaned_network(
-    entry: Mapping[str, Any], paths: Sequence[Path]
+    entry: Mapping[str, Any], paths: Sequence[Path], interactions: Sequence[Any] = ()
 ) -> tuple[nx.Graph, dict[str, Any]]:
-    """`paths` are those of the entry's files that exist."""
+    """`paths` are those of the entry's files that exist.
+
+    `interactions` has the path and the fields of the reader's options for each file of them.
+    """
     for file, path in zip(remote_files(entry), paths, strict=False):
         verify(file, path, path)  # it may have been edited since it was fetched
     if "dataset" in entry:
@@ -29,7 +32,10 @@ def cleaned_network(
         origin = f"{data.collected_by}; from {data.copy_from}"
     else:
         path = paths[0] if paths else Path(entry["path"]).expanduser()
-        reading = read_file(path, ReadOptions.among(entry))
+        options = ReadOptions.among(entry)
+        for other, theirs in interactions:
+            options = beside_interactions(options, Path(other), ReadOptions(**theirs))
+        reading = read_file(path, options)
         origin = entry.get("url") or path.name
     steps = [] if "epsilon" in entry else step_notes(reading.graph, "epsilon in its entry")
     return reading.graph, network_record(

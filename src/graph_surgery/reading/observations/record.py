@@ -253,7 +253,8 @@ class Ties(Observations):
         inside = kept[self.sources] & kept[self.targets]
         if options.drop_self_loops:
             inside &= self.sources != self.targets
-        position, used = kept.cumsum() - 1, np.zeros(self.count, bool)
+        position, used = kept.cumsum() - 1, np.ones(self.count, bool)
+        used[self.rows[~inside]] = False
         used[self.rows[inside]] = True
         return self._only(
             used,
