@@ -96,6 +96,7 @@ selection:
 inference:  # for your own files: the threshold's interval, and its null test
   level: 0.95
   permutations: 1000
+  sensitivity: false  # also under each index, and a few values of min_sightings
 
 asnr:  # only for the target `asnr`
   sample: null  # a number, to scan only so many of the repository's networks

@@ -14,7 +14,8 @@ with job(snakemake):
 
     name, entry = snakemake.wildcards.network, snakemake.params.entry
     file = NetworkFile.of_entry(snakemake.input.raw[0], entry)
-    table, panels = network_inference(name, file, entry.get("by"), **snakemake.params.settings)
+    settings = snakemake.params.settings | {"common": entry.get("common", False)}
+    table, panels = network_inference(name, file, entry.get("by"), **settings)
     write_json(snakemake.output.panels, panels)
     if entry.get("model"):
         table["model"] = ModelName.of(file.model).description

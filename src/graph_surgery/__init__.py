@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from graph_surgery.api.accuracy import slope_accuracy
     from graph_surgery.api.design import design, design_rates
     from graph_surgery.api.estimates import estimates
-    from graph_surgery.api.inference import effort_curve, null_test, threshold_interval
+    from graph_surgery.api.inference import effort_curve, null_test, sensitivity, threshold_interval
     from graph_surgery.api.knockouts import knockouts
     from graph_surgery.api.measures import (
         amplification,
@@ -48,6 +48,7 @@ __all__ = [
     "plot",
     "rank",
     "read_network",
+    "sensitivity",
     "simulate",
     "slope_accuracy",
     "slopes",
@@ -73,6 +74,7 @@ _HOMES = {
     "plot": "api.plot",
     "rank": "api.rankings",
     "read_network": "reading.reader",
+    "sensitivity": "api.inference",
     "simulate": "api.simulation",
     "slope_accuracy": "api.accuracy",
     "slopes": "api.scans",

@@ -57,7 +57,7 @@ def test_the_interval_follows_from_the_sheet_without_each_block(sheet, options, 
     row, (corrected, margin) = table.iloc[0], by_hand(sheet, inverse, 0.9)
     assert list(table) == COLUMNS.split()
     assert row["threshold"] == pytest.approx(1 / inverse(sheet, 1))
-    assert row["corrected"] == pytest.approx(1 / corrected)
+    assert row["corrected"] == pytest.approx(1 / corrected if corrected > 0 else np.inf)
     bounds = [corrected - margin, corrected, corrected + margin]
     assert list(row[["inverse_low", "inverse", "inverse_high"]]) == pytest.approx(bounds)
     needed = [1 / bound if bound > 0 else np.inf for bound in bounds[::-2]]
@@ -173,7 +173,9 @@ def test_several_models_get_the_rows_that_each_would():
     assert list(table["update"]) == ["imitation", "pairwise"]
     alone = gs.threshold_interval(graph, update="pairwise")
     assert list(table.iloc[1, 2:]) == pytest.approx(list(alone.iloc[0]))
-    assert 'whole 95% confidence interval is "never"' in alone.attrs["conclusion"]
+    assert (
+        "whole 95% confidence interval of 1/threshold lies below zero" in alone.attrs["conclusion"]
+    )
 
 
 def test_the_effort_curve_ends_in_the_interval_and_shows_the_bias():

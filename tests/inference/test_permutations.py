@@ -171,7 +171,7 @@ def test_the_columns_follow_from_the_nulls(model):
     nulls = np.array([1 / gs.threshold(null, **model) for null in nulls_of(graph, 49)])
     observed, row = 1 / gs.threshold(graph, **model), table.iloc[0]
     assert 1 / np.array(table.attrs["nulls"]) == pytest.approx(nulls)
-    assert 1 / row["null_median"] == pytest.approx(np.median(nulls))
+    assert 1 / row["null_median"] == pytest.approx(max(np.median(nulls), 0))
     ends = np.quantile(nulls, [0.975, 0.025]).clip(0)
     assert list(1 / row[["null_low", "null_high"]]) == pytest.approx(ends)
     assert row["p_helps"] == (1 + (nulls >= observed).sum()) / 50 == 0.02

@@ -57,22 +57,24 @@ def test_the_columns_and_the_last_sentence_are_the_librarys():
 def test_plain_threshold_keeps_its_columns_and_closes_with_the_correction(monkeypatch):
     sentence = gs.threshold_interval(read(events(300))).attrs["conclusion"]
     assert last_line(ONE) == sentence and "seed 0" in sentence
-    assert "Uncorrected: Cooperation is favoured" in run(ONE).stdout
+    assert run(ONE).stdout.count("is favoured") == 1 and records(ONE)[0]["meaning"] == sentence
     result = run(f"{ONE} --format csv")
     assert list(pd.read_csv(io.StringIO(result.stdout))) == PLAIN
     assert result.stderr.splitlines()[-1] == sentence
-    assert "--interval corrects it" in last_line(f"{ONE} --update all")
-    assert "It cannot be corrected here" in last_line(f"{ONE} --unweighted")
+    assert "--interval corrects it" in run(f"{ONE} --update all").stdout
+    assert "It cannot be corrected here" in run(f"{ONE} --unweighted").stdout
     assert "Sampling" not in run("threshold club.graphml").output
     monkeypatch.setattr(thresholds, "_UNASKED_SECONDS", 0)
-    assert "--interval corrects it" in last_line(ONE)
+    assert "--interval corrects it" in run(ONE).stdout
+    assert "nothing can be concluded" in last_line(ONE)
 
 
 def test_the_closing_words_say_never_and_sparse():
     said = run(f"{ONE} --where date=2020-05-01 --largest-component").stdout
-    assert "The data are too sparse for the correction" in said.splitlines()[-1]
+    assert "The data are too sparse for the correction" in said.splitlines()[-2]
+    assert "too sparse to establish the threshold" in said.splitlines()[-1]
     pd.read_csv("years.csv")[-110:].to_csv("one.csv", index=False)
-    assert '"never"' in run(ONE).stdout
+    assert "interval of 1/threshold lies below zero" in last_line(ONE)
 
 
 def test_the_advice_on_blocks_and_strata_can_be_followed():
@@ -136,7 +138,7 @@ def test_plots(line):
         ("threshold club.graphml --by year", "--by needs a table"),
         (f"{ONE} --plot plot.png", "--plot needs --interval"),
         (f"{ONE} --interval --plot plot.html", "must end in .png"),
-        (f"{ONE} --interval --plot plot.png --update all", "--plot takes one file"),
+        (f"{ONE} --interval --plot plot.png --update all", "--plot takes one --update"),
         (f"{ONE} --within date", "Give --null 1000 too"),
         (f"{ONE} --by dat", "date"),
         (f"{YEARS} --interval --unweighted", "No value of date:year gives a result"),
@@ -155,7 +157,7 @@ def test_the_report_has_the_commands_rows():
     assert len(figure.axes) == 3
     (whole,) = records("threshold years.csv --layout events --interval --null 5")
     assert [table[name][0] for name in ("corrected", "p_helps")] == [
-        whole["corrected"],
+        float(whole["corrected"]),
         whole["p_helps"],
     ]
     assert table["meaning"][0] == f"{whole['meaning']} {last_line(YEARS)}"

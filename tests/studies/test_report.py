@@ -75,7 +75,9 @@ def report(tmp_path_factory):
     rows = {name: rows_of(name, graph) for name, graph in GRAPHS.items()}
     with style.styled():
         file = NetworkFile.of_entry(SHEET, {"layout": "sightings"})
-        inferred, _ = inference.network_inference("flock", file, "date:month", 0.95, 20)
+        inferred, _ = inference.network_inference(
+            "flock", file, "date:month", 0.95, 20, sensitivity=True
+        )
     ring = [{"network": estimate.COUNTEREXAMPLE}]
     fixed = {
         "claims": judge_all(all_claims(), nothing, nothing.assign(seed=0)),
@@ -175,3 +177,9 @@ def test_missing_data_are_named_at_the_top_and_in_each_answered_study(report):
     assert text.index("Data missing: Star. Nothing stands in") < text.index("The threshold is")
     assert text.count("Data missing: Star.") == 6
     assert "leaves out Flock:" in text  # and not Star, whose reason is another
+
+
+def test_the_report_has_the_methods_and_the_analysts_choices(report):
+    text = report("flock")
+    assert "The network of 12 individuals was built from 48 groups." in text
+    assert "Under all 12 choices that give a result" in text and "newman" in text

@@ -3,10 +3,14 @@
 INFERRED = [name for name in SETTINGS.own if {"path", "url"} & SETTINGS.entry(name).keys()]
 INFERENCE_HEADER = """
     network by nodes observations threshold corrected low high inverse inverse_low inverse_high
-    singletons null_median null_low null_high p_helps p_hinders meaning notes
+    singletons null_median null_low null_high p_helps p_hinders meaning notes methods
 """
+# The sensitivity analysis has at most 20 choices, each with a jackknife of 40 blocks.
+JACKKNIFE_SOLVES = 1300 if SETTINGS["inference"]["sensitivity"] else 500
 INFERENCE = sized(
-    lambda nodes, edges: 0, solves=SETTINGS["inference"]["permutations"] + 500, group="inference"
+    lambda nodes, edges: 0,
+    solves=SETTINGS["inference"]["permutations"] + JACKKNIFE_SOLVES,
+    group="inference",
 )
 
 

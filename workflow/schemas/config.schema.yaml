@@ -43,6 +43,7 @@ properties:
               <<: *common
               path: *path
               by: {type: string}
+              common: {type: boolean}
         - if: {required: [url]}
           then:
             additionalProperties: false
@@ -50,6 +51,7 @@ properties:
             properties:
               <<: *common
               by: {type: string}
+              common: {type: boolean}
               url: {type: string, pattern: '^https?://', description: an http or https address}
               sha256: {type: string, pattern: '^[0-9a-fA-F]{64}$', description: 64 hexadecimal digits}
 
@@ -164,6 +166,7 @@ properties:
     properties:
       level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.95}
       permutations: {type: integer, minimum: 0, default: 1000}
+      sensitivity: {type: boolean, default: false}
       seed: {<<: *seed, default: 0}
   asnr:
     type: object

@@ -6,11 +6,13 @@ from typing import Unpack
 import pandas as pd
 
 from graph_surgery.api.keywords import ModelKeywords, takes_model
-from graph_surgery.core.assessment import Assessment, Question, assess, interval_columns
+from graph_surgery.core.assessment import Assessment, Question, assess, interval_columns, methods_of
 from graph_surgery.core.graphs import Graph
 from graph_surgery.core.scenario import Scenario
+from graph_surgery.core.sensitivity import Sensitivity
 from graph_surgery.inference.jackknife import check_level
 from graph_surgery.models.options import ModelOptions
+from graph_surgery.reading.reader import rereader
 from graph_surgery.support.errors import check_count, warn
 
 
@@ -47,11 +49,13 @@ def threshold_interval(
     pandas.DataFrame
         One row. ``threshold`` is the observed value, and ``corrected`` the reciprocal of
         ``inverse``, the corrected 1/(b/c)*. ``inverse_low, inverse_high`` are the interval of
-        that. ``low, high`` bound the b/c that cooperation needs, and are ``inf`` for "never".
+        that. ``low, high`` bound the b/c that cooperation needs. They and ``corrected`` are
+        ``inf`` where no b/c will do.
         ``singletons`` is the share of co-occurrences that belong to pairs seen together just once.
         Constant selection has ``amplification, corrected, low, high, singletons``.
 
         ``attrs["conclusion"]`` states the result, and ``attrs["notes"]`` what was assumed.
+        ``attrs["methods"]`` is a paragraph for a paper.
 
     Raises
     ------
@@ -101,11 +105,12 @@ def null_test(
     pandas.DataFrame
         One row. ``threshold`` and ``null_median`` are not corrected, since both rest on the same
         sampling effort. ``null_low, null_high`` bound the b/c that cooperation needs in the
-        central 95% of the nulls, and are ``inf`` for "never". ``p_helps`` is the one-sided p-value
-        for a network more favourable to cooperation than chance, and ``p_hinders`` for one less so.
+        central 95% of the nulls. They and ``null_median`` are ``inf`` where no b/c will do.
+        ``p_helps`` is the one-sided p-value for a network more favourable to cooperation than
+        chance, and ``p_hinders`` for one less so.
         Constant selection has ``amplification`` for ``threshold``, and to help is to amplify.
 
-        ``attrs["conclusion"]`` states the result, and ``attrs["notes"]`` what was assumed. For one
+        ``attrs`` has ``conclusion``, ``notes`` and ``methods``, as in `threshold_interval`. For one
         model, ``attrs["nulls"]`` lists the thresholds of the nulls.
 
     Raises
@@ -165,6 +170,47 @@ def effort_curve(
     return table
 
 
+@takes_model()
+def sensitivity(
+    graph: Graph,
+    level: float = 0.95,
+    seed: int = 0,
+    *,
+    weight: str | None = "weight",
+    **model: Unpack[ModelKeywords],
+) -> pd.DataFrame:
+    """The corrected threshold under each association index and a few values of `min_sightings`.
+
+    Each row is what `threshold_interval` gives when the graph's source is read again with those two
+    options, so the source must be unchanged. The values of `min_sightings` are 1, the one that was
+    given, and those that leave out up to a tenth, a quarter and a half of the individuals.
+    `interactions` stay as they are. The parameters are those of `threshold_interval`, for one
+    model.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``index, min_sightings, nodes``, the columns of `threshold_interval`, and ``meaning``.
+        Events have no ``index``. Where a choice gives no result, ``meaning`` has the reason.
+        ``attrs["conclusion"]`` says which findings hold under which choices, and ``attrs`` has
+        ``notes`` and ``methods`` too.
+
+    Raises
+    ------
+    NetworkError
+        As `threshold_interval` does, and if the source has changed since it was read.
+    """
+    options = ModelOptions(**model)
+    question = Question(check_level(level), None, seed)
+    (given,) = assess(Scenario.of(graph, options, weight), question)
+    read_again = rereader(graph)
+    found = Sensitivity.of(given, lambda choice: Scenario.of(read_again(**choice), options))
+    table = pd.DataFrame(found.rows()).astype({"nodes": "Int64"})
+    table.attrs = _table(given.scenario, [given]).attrs
+    table.attrs |= {"conclusion": found.conclusion(), "methods": found.methods()}
+    return table
+
+
 def _table(scenario: Scenario, found: Sequence[Assessment]) -> pd.DataFrame:
     table, models = (
         pd.DataFrame([one.columns for one in found]),
@@ -173,13 +219,13 @@ def _table(scenario: Scenario, found: Sequence[Assessment]) -> pd.DataFrame:
     if scenario.is_several:
         table.insert(0, "update", [model.update for model in models])
         table.insert(1, "payoff", [model.payoff for model in models])
-    warning = found[0].warning
     for message in found[0].warnings:
         warn(message)
     table.attrs = {
         "model": "; ".join(model.description for model in models),
         "seed": found[0].seed,
-        "conclusion": " ".join([*(one.conclusion for one in found), warning]).strip(),
+        "conclusion": " ".join([found[0].warning, *(one.conclusion for one in found)]).strip(),
         "notes": " ".join(found[0].notes),
+        "methods": methods_of(found),
     }
     return table

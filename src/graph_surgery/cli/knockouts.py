@@ -26,4 +26,5 @@ def show_knockouts(request: Request, top: int, resampling: Resampling) -> None:
     note_regimes(scenario.analysis, shown[quantity].to_numpy())
     request.draw(scenario, lambda: knockout_map(scenario.analysis, table, top))
     if found.report:
-        note("\n".join([*found.report.notes, found.report.conclusion]).strip())
+        methods = [f"Methods: {found.report.methods}"] if resampling.methods else []
+        note("\n".join([*found.report.notes, *methods, found.report.conclusion]).strip())

@@ -41,6 +41,9 @@ Benefit = Annotated[
 ]
 Cost = Annotated[float | None, number("--c", "-c", help="The cost, for rho_c.")]
 Seed = Annotated[int | None, whole(0, "The seed of the random numbers.")]
+Methods = Annotated[
+    bool, typer.Option("--methods", help="Also print a paragraph of methods, for a paper.")
+]
 Interval = Annotated[
     bool,
     typer.Option(

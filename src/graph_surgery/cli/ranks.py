@@ -45,7 +45,7 @@ def show_rankings(
         else:
             _note_effects(ranking, best, request.goal)
         request.draw(scenario, lambda: ranking_map(ranking, top, request.epsilon))
-        _note_uncertainty(ranking)
+        _note_uncertainty(ranking, resampling.methods)
         return best
 
     def show(results: list[tuple[Path, pd.DataFrame]]) -> None:
@@ -58,12 +58,14 @@ def show_rankings(
     return True
 
 
-def _note_uncertainty(ranking: LabelledRanking) -> None:
+def _note_uncertainty(ranking: LabelledRanking, with_methods: bool) -> None:
     """The notes come first, and the conclusions last."""
     report, verdict = ranking.report, ranking.verdict
     lines = [*report.notes] if report else []
     if verdict:
         lines += [verdict.notes, verdict.warning and f"Warning: {verdict.warning}", verdict.choices]
+    if report and with_methods:
+        lines.append(f"Methods: {report.methods}")
     for line in filter(None, [*lines, report and report.conclusion]):
         note(line)
 

@@ -1,10 +1,11 @@
 """The `threshold` command."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
@@ -16,16 +17,20 @@ from graph_surgery.cli.printing import print_remarks, print_table
 from graph_surgery.cli.terminal import note, watched
 from graph_surgery.core.arguments import checked_game, first_model
 from graph_surgery.core.assessment import Assessment, Question, corrected_if_quick
-from graph_surgery.core.file_assessment import FileAssessment
+from graph_surgery.core.file_assessment import FileAssessment, in_common
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.fixation import weak_fixation
+from graph_surgery.core.sensitivity import Sensitivity
 from graph_surgery.core.settings import ModelSettings, input_files
 from graph_surgery.inference.jackknife import LEVEL
 from graph_surgery.models.choices import is_several
 from graph_surgery.models.model import Model
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.errors import NetworkError
-from graph_surgery.surgery.messages import described, meaning
+from graph_surgery.surgery.messages import described
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _FOR_PROGRAMS = ["inverse", "inverse_low", "inverse_high", "meaning"]
 _UNASKED_SECONDS = 2  # what an interval may take that nobody asked for
@@ -45,12 +50,26 @@ class Request:
             checked_game(model, *self.game)
         if self.reader.within is not None and not asked.null:
             raise NetworkError("--within is for the null test. Give --null 1000 too.")
+        if asked.common and not (asked.by or len(files) > 1):
+            raise NetworkError("--common is for a comparison. Give --by COLUMN, or several files.")
+        is_compared = bool(asked.by) or len(files) > 1
+        if asked.sensitivity and (
+            is_compared or asked.null or is_several(self.model) or self.game[2] is not None
+        ):
+            raise NetworkError(
+                "--sensitivity takes one file, one --update and one --payoff, and none of --by, "
+                "--null and --eta."
+            )
         if asked.plot is None:
             return
-        if not (asked.interval or (asked.null and not asked.by)):
-            raise NetworkError("--plot needs --interval, or without --by also takes --null 1000.")
-        if len(files) > 1 or is_several(self.model):
-            raise NetworkError("--plot takes one file, one --update and one --payoff.")
+        if not (asked.interval or asked.sensitivity or (asked.null and not is_compared)):
+            raise NetworkError(
+                "--plot needs --interval or --sensitivity. For one network, --null 1000 also does."
+            )
+        if (len(files) > 1 and asked.by) or is_several(self.model):
+            raise NetworkError(
+                "--plot takes one --update and one --payoff. With --by it takes one file."
+            )
         check_output(
             asked.plot, (".png", ".pdf", ".svg"), (*files, *input_files(self.reader, self.model))
         )
@@ -61,34 +80,45 @@ class _Result(NamedTuple):
     found: FileAssessment
 
 
-def show_thresholds(files: list[Path], request: Request, output: Format) -> bool:
+def show_thresholds(paths: list[Path], request: Request, output: Format) -> bool:
     """Print the rows of each file that gives any, and return whether all did."""
-    request.check(files)
+    request.check(paths)
+    asked = request.inference
+    files = {path: NetworkFile(path, request.reader, request.model, note) for path in paths}
+    if asked.sensitivity:
+        question = Question(LEVEL, None, asked.seed)
+        return for_each_file(
+            paths,
+            lambda path: watched(partial(Sensitivity.of_file, files[path], question)),
+            lambda results: _show_sensitivity(*results[0], asked, output),
+        )
+    if asked.common and not asked.by:
+        files = dict(zip(files, watched(partial(in_common, list(files.values()))), strict=True))
+    return for_each_file(
+        paths,
+        lambda path: watched(partial(_result, files[path], request)),
+        lambda results: _show(results, request, output),
+    )
 
-    def show(results: list[tuple[Path, _Result]]) -> None:
-        _print(results, request, output)
-        if path := request.inference.plot:
-            watched(partial(_plot, results[0][1].found, request.inference, path))
-            note(f"Wrote {path}.")
 
-    return for_each_file(files, lambda file: watched(partial(_result, file, request)), show)
-
-
-def _result(path: Path, request: Request) -> _Result:
-    asked, file = request.inference, NetworkFile(path, request.reader, request.model, note)
+def _result(file: NetworkFile, request: Request) -> _Result:
+    asked = request.inference
     question = Question(LEVEL if asked.interval else None, asked.null, asked.seed)
-    found, rows = FileAssessment.of(file, question, asked.by), []
+    found, rows = FileAssessment.of(file, question, asked.by, asked.common), []
     if not found.solved:
         first = [f"For {value}: {error}" for value, error in found.parts.items()][:1]
         raise NetworkError(" ".join([f"No value of {asked.by} gives a result.", *first]))
     for value, part in found.parts.items():
-        labels: dict[str, object] = {"network": str(path)} | ({"by": value} if asked.by else {})
+        labels: dict[str, object] = {"network": str(file.path)}
+        labels |= {"by": value} if asked.by else {}
         if isinstance(part, NetworkError):
             rows.append(labels | {"meaning": str(part)})
             continue
-        rows += [labels | _row(one, request) for one in part]
+        numbers = [_row(one, request) for one in part]
         if not asked.interval:  # an interval that nobody asked for gets a sentence, and no column
             part[0] = corrected_if_quick(part[0], _UNASKED_SECONDS / len(found.parts))
+        for row, one in zip(numbers, part, strict=True):
+            rows.append(labels | row | {"meaning": one.statement})
     return _Result(rows, found)
 
 
@@ -102,53 +132,77 @@ def _row(found: Assessment, request: Request) -> dict[str, object]:
         row["sigma"] = analysis.selection.structure_coefficient if model.has_sigma else math.nan
     if request.game[2] is not None:
         row["rho_c"] = weak_fixation(analysis, *checked_game(model, *request.game))
-    return row | found.columns | {"meaning": found.statement or meaning(analysis)}
+    return row | found.columns
 
 
-def _print(results: list[tuple[Path, _Result]], request: Request, output: Format) -> None:
-    asked, has_many_rows = request.inference, is_several(request.model) or request.inference.by
+def _show(results: list[tuple[Path, _Result]], request: Request, output: Format) -> None:
+    asked, each = request.inference, {str(path): result.found for path, result in results}
     first = next(iter(results[0][1].found.solved.values()))
     note(described([one.analysis for one in first], with_rho=request.game[2] is not None))
+    if len(each) > 1 and not asked.by:
+        each = {"": FileAssessment.of_files(each, asked.common)}
+    notes, methods, conclusions = [], [], []
+    for name, found in each.items():
+        start = f"{name}: " if len(each) > 1 else ""
+        notes += [start + line for line in found.notes()]
+        methods += [f"{start}Methods: {found.methods()}"] if asked.methods else []
+        conclusions += [start + line for line in found.conclusion().splitlines()]
+    if output == Format.table and (is_several(request.model) or asked.by):
+        notes.insert(0, _legend([one.analysis.model for one in first]))
     rows = [row for _, result in results for row in result.rows]
+    _print(rows, [*notes, *methods, *conclusions], output)
+    if path := asked.plot:
+        (found,) = each.values()
+        _plot(partial(_figure, found, asked), path)
+
+
+def _show_sensitivity(
+    file: Path, found: Sensitivity, asked: InferenceOptions, output: Format
+) -> None:
+    note(described([found.given.analysis]))
+    methods = [f"Methods: {found.methods()}"] if asked.methods else []
+    rows = [{"network": str(file), **row} for row in found.rows()]
+    _print(rows, [*found.notes(), *methods, found.conclusion()], output)
+    if path := asked.plot:
+        from graph_surgery.plots.inference import inference_figure
+
+        _plot(partial(inference_figure, choices=found.intervals()), path)
+
+
+def _print(rows: list[dict[str, object]], words: list[str], output: Format) -> None:
     table = pd.DataFrame(rows, columns=max([list(row) for row in rows], key=len))
-    words = []
-    if output == Format.table and has_many_rows:
-        words.append(_legend([one.analysis.model for one in first]))
-    for file, (_, found) in results:
-        lines = found.closing_words()
-        if output == Format.table and not (has_many_rows or asked.interval):
-            (one,) = found.solved[""]
-            lines.insert(0, ("Uncorrected: " if one.remarks else "") + meaning(one.analysis))
-        words += lines if len(results) == 1 else [f"{file}: {line}" for line in lines]
     if output == Format.table:
         print_table(table.drop(columns=_FOR_PROGRAMS, errors="ignore"), output)
         print_remarks(*words)
         return
-    print_table(table.astype({"nodes": "Int64", "edges": "Int64"}), output)
+    counts = {name: "Int64" for name in ("nodes", "edges") if name in table}
+    print_table(table.astype(counts), output)
     for line in words:
         note(line)
 
 
 def _legend(models: list[Model]) -> str:
     if not models[0].is_game:
-        return "Above 1 the network amplifies selection, and below 1 it suppresses it."
-    ratios = dict.fromkeys(
-        "the multiplier r" if m.is_public_goods else "benefit/cost" for m in models
-    )
+        return "An amplification above 1 means that selection is amplified, and below 1 suppressed."
+    ratios = dict.fromkeys("multiplier r" if m.is_public_goods else "benefit/cost" for m in models)
     return (
-        f"Cooperation is favoured when {' or '.join(ratios)} exceeds a positive threshold, and "
-        "never under a negative or infinite one."
+        f"A threshold is the {' or '.join(ratios)} that cooperation needs. If it is negative or "
+        "infinite, none will do."
     )
 
 
-def _plot(found: FileAssessment, asked: InferenceOptions, path: Path) -> None:
-    from graph_surgery.plots import style
+def _figure(found: FileAssessment, asked: InferenceOptions) -> "Figure":
     from graph_surgery.plots.inference import inference_figure
 
+    if found.is_divided:
+        return inference_figure(by=found.by or "", intervals=found.intervals())
+    (one,) = found.solved[""]
+    return inference_figure(one.effort() if asked.interval else (), one.null)
+
+
+def _plot(figure: Callable[[], "Figure"], path: Path) -> None:
+    from graph_surgery.plots import style
+
     with style.styled():
-        if asked.by:
-            figure = inference_figure(by=asked.by, intervals=found.intervals())
-        else:
-            (one,) = found.solved[""]
-            figure = inference_figure(one.effort() if asked.interval else (), one.null)
-        style.save(figure, path)
+        watched(lambda: style.save(figure(), path))
+    note(f"Wrote {path}.")

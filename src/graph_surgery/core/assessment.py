@@ -1,5 +1,6 @@
 """A threshold with its interval and its null test: the row of a table, and what it says."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,12 +15,20 @@ from graph_surgery.inference.jackknife import (
     expected_seconds,
     intervals,
 )
+from graph_surgery.inference.methods import (
+    data_sentences,
+    jackknife_sentence,
+    model_sentence,
+    paragraph,
+    permutation_sentence,
+)
 from graph_surgery.inference.permutations import NullTest, null_tests
 from graph_surgery.inference.sample import Sample, is_aggregated
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import observations_of
 from graph_surgery.support.errors import NetworkError, check_count
 from graph_surgery.surgery.analysis import NetworkAnalysis
+from graph_surgery.surgery.messages import meaning
 
 
 @dataclass(frozen=True)
@@ -56,9 +65,9 @@ class Assessment:
         if self.null:
             first, median, last = self.null.quantiles
             low, high = sentences.range_of(self.null.model, (first, last))
-            row |= {"null_median": _value(self.null.model, median), "null_low": low}
-            row |= {"null_high": high, "p_helps": self.null.p_value(1)}
-            row["p_hinders"] = self.null.p_value(-1)
+            row |= {"null_median": sentences.needed(self.null.model, median)}
+            row |= {"null_low": low, "null_high": high}
+            row |= {"p_helps": self.null.p_value(1), "p_hinders": self.null.p_value(-1)}
         return row
 
     @property
@@ -78,11 +87,28 @@ class Assessment:
         return found + (sentences.null_caveats(self.null) if self.null else [])
 
     @property
+    def is_observed(self) -> bool:
+        """Whether the network is an estimate from observations, whose threshold is biased."""
+        observations = observations_of(self.scenario.graph)
+        return observations is not None and not is_aggregated(observations)
+
+    @property
     def conclusion(self) -> str:
+        """What the interval and the null test show."""
         said = [sentences.null_sentence(self.null)] if self.null else []
         if self.interval and self.sample:
             said.insert(0, sentences.interval_sentence(self.interval, self.sample, self.seed))
         return " ".join(said)
+
+    @property
+    def result(self) -> str:
+        """The conclusion, after what the plain value allows if there is no interval."""
+        if self.interval:
+            return self.conclusion
+        if not self.is_observed:
+            return f"{meaning(self.analysis)} {self.conclusion}".strip()
+        model, objective = self.analysis.model, self.analysis.objective
+        return self.conclusion or sentences.uncorrected_sentence(model, objective)
 
     @property
     def warning(self) -> str:
@@ -92,8 +118,8 @@ class Assessment:
 
     @property
     def statement(self) -> str:
-        """The conclusion with its warning."""
-        return f"{self.conclusion} {self.warning}".strip()
+        """The result after its warning."""
+        return f"{self.warning} {self.result}".strip()
 
     def effort(self) -> list[Interval]:
         """The intervals from growing parts of the observations."""
@@ -135,21 +161,38 @@ def _with_null_tests(found: list[Assessment], permutations: float) -> list[Asses
 
 
 def corrected_if_quick(found: Assessment, seconds: float) -> Assessment:
-    """Say that a network from observations is biased, and add its interval if that is quick."""
-    scenario = found.scenario
-    observations = observations_of(scenario.graph)
-    if observations is None or is_aggregated(observations):
+    """Add the interval of an observed network if that is quick, or else say why it has none."""
+    if not found.is_observed:
         return found
-    remark = f"Sampling biases the {found.analysis.model.quantity} of an observed network."
     try:
-        needed = expected_seconds(sample_of(scenario), found.analysis.size)
-        if len(scenario.analyses) > 1 or needed > seconds:
-            remark += " --interval corrects it, and gives its interval."
-        else:
-            (found,) = _with_intervals([found], LEVEL)
+        needed = expected_seconds(sample_of(found.scenario), found.analysis.size)
+        if len(found.scenario.analyses) == 1 and needed <= seconds:
+            return _with_intervals([found], LEVEL)[0]
+        remark = "--interval corrects it, and gives its interval."
     except NetworkError as error:
-        remark += f" It cannot be corrected here. {error}"
-    return replace(found, remarks=(remark,))
+        remark = f"It cannot be corrected here. {error}"
+    bias = f"Sampling biases the {found.analysis.model.quantity} of an observed network."
+    return replace(found, remarks=(f"{bias} {remark}",))
+
+
+def methods_of(found: Sequence[Assessment]) -> str:
+    """The paragraph of methods for one network under its models."""
+    first = found[0]
+    return paragraph(
+        data_sentences(first.scenario.graph, first.scenario.weight),
+        analysis_sentences(found),
+    )
+
+
+def analysis_sentences(found: Sequence[Assessment]) -> list[str]:
+    """The methods from the models on."""
+    first = found[0]
+    said = [model_sentence([one.analysis.model for one in found])]
+    if first.interval and first.sample:
+        said.append(jackknife_sentence(first.interval, first.sample, first.seed))
+    elif first.is_observed:
+        said.append(f"The {first.analysis.model.quantity} was not corrected for sampling.")
+    return said + ([permutation_sentence(first.null, first.seed)] if first.null else [])
 
 
 def sample_of(scenario: Scenario) -> Sample:
@@ -160,7 +203,7 @@ def sample_of(scenario: Scenario) -> Sample:
 def interval_columns(interval: Interval) -> dict[str, float]:
     model, bounds = interval.model, interval.bounds
     row = {model.quantity: _value(model, interval.observed)}
-    row["corrected"] = _value(model, interval.corrected)
+    row["corrected"] = sentences.needed(model, interval.corrected)
     row["low"], row["high"] = sentences.range_of(model, bounds)
     if model.is_game:
         row["inverse"], row["inverse_low"], row["inverse_high"] = interval.corrected, *bounds

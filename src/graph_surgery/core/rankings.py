@@ -19,6 +19,7 @@ from graph_surgery.inference.bootstrap import (
 from graph_surgery.inference.gain_sentences import gain_conclusion, gain_notes
 from graph_surgery.inference.gains import GainIntervals, of_changes
 from graph_surgery.inference.jackknife import LEVEL
+from graph_surgery.inference.methods import gain_methods
 from graph_surgery.inference.sample import Sample
 from graph_surgery.inference.sentences import (
     resampling_caveats,
@@ -42,9 +43,12 @@ class Resampling:
     bootstrap: int | None = None
     seed: int | None = None
     level: float = LEVEL
+    methods: bool = False  # whether the command prints the paragraph of methods
 
     def check(self, options: ModelOptions) -> None:
         """Refuse what can be refused before the network is known."""
+        if self.methods and not self.interval:
+            raise NetworkError("`--methods` describes the intervals. Give `--interval` too.")
         if self.interval and is_several(options):
             raise NetworkError(
                 "An interval takes one update rule and one payoff, not several or 'all'. Rank "
@@ -64,13 +68,15 @@ class GainReport(NamedTuple):
     notes: list[str]
     warnings: list[str]  # those of the notes that nobody should miss
     conclusion: str
+    methods: str
 
     @classmethod
     def of(cls, intervals: GainIntervals, model: Model, action: str, sign: float) -> "GainReport":
         """`action` names the first change, if there is any."""
         conclusion = gain_conclusion(intervals, model, action, sign) if len(intervals.gain) else ""
         warnings = resampling_warnings(intervals.sample, model)
-        return cls(intervals, gain_notes(intervals, model), warnings, conclusion)
+        methods = gain_methods(intervals, model)
+        return cls(intervals, gain_notes(intervals, model), warnings, conclusion, methods)
 
     def added_to(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table with the intervals in its first rows."""
@@ -78,6 +84,7 @@ class GainReport(NamedTuple):
         table = table.assign(**pd.DataFrame(found.columns))
         table.attrs |= {"level": found.level, "seed": found.seed, "candidates": found.candidates}
         table.attrs |= {"conclusion": self.conclusion, "notes": " ".join(self.notes)}
+        table.attrs["methods"] = self.methods
         return table
 
 

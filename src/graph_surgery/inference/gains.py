@@ -45,6 +45,7 @@ class GainIntervals:
     candidates: int
     level: float
     seed: int
+    blocks: int
 
     @classmethod
     def of(
@@ -68,7 +69,7 @@ class GainIntervals:
         found = replicates(TASK, evaluation, without, len(blocks), whole.weights.shape[0])
         replicated = np.array([after - before for before, after in found])
         bounds = simultaneous_bounds(gain, replicated, candidates, level)
-        return cls(sample, gain, *bounds, candidates, level, seed)
+        return cls(sample, gain, *bounds, candidates, level, seed, len(blocks))
 
     def allowing_for_unseen(
         self, analysis: NetworkAnalysis, changes: EdgeChanges

@@ -1,11 +1,10 @@
 """Intervals, null tests and comparisons, in sentences that a paper could print."""
 
 import re
-from collections.abc import Mapping
 
 import numpy as np
 
-from graph_surgery.inference.jackknife import BLOCKS, SPARSE, Interval, difference_p_value
+from graph_surgery.inference.jackknife import BLOCKS, SPARSE, Interval
 from graph_surgery.inference.permutations import NullTest
 from graph_surgery.inference.sample import Sample, has_weighted_rows, may_be_counts
 from graph_surgery.models.model import Model
@@ -32,14 +31,23 @@ def range_of(model: Model, bounds: tuple[float, float]) -> tuple[float, float]:
 
 def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
     model, level = interval.model, f"{100 * interval.level:g}%"
-    low, high = range_of(model, interval.bounds)
-    digits = _digits(low, high)
-    corrected, observed = (
-        _number(needed(model, value), digits) for value in (interval.corrected, interval.observed)
-    )
-    span = f"{level} confidence interval {_number(low, digits)} to {_number(high, digits)}"
-    data = counted(interval.observations, _noun(sample.observations))
+    corrected, observed, low, high = _numbers(interval)
+    name = model.quantity
+    if (
+        model.is_game
+        and interval.bounds[0] <= 0
+        and min(interval.corrected, interval.observed) <= 0
+    ):
+        name, values = "1/threshold", (interval.corrected, interval.observed, *interval.bounds)
+        corrected, observed, low, high = (_number(value, 3) for value in values)
+    span = f"{level} confidence interval {low} to {high}"
+    noun = observation_noun(sample.observations)
+    data = counted(interval.observations, noun)
     method = f"jackknife on {data} of {interval.individuals:,} individuals"
+    seen = sample.observations
+    left_out = (sum(map(len, seen.dropped.values())), "individual"), (seen.unused, noun)
+    if amounts := [counted(count, what) for count, what in left_out if count]:
+        method += f", after leaving out {listed(amounts)}"
     if (blocks := sample.observations.blocks) is not None:
         method += f", in {len(set(blocks)):,} blocks"
     if sample.available.sum() > BLOCKS or sample.available.max() > 1:  # else nothing is random
@@ -47,16 +55,21 @@ def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
     if _has_fixed_gifts(sample, model):
         method += "; the interactions taken as exact"
     details = f"({span}; {observed} before correction for sampling; {method})"
-    if not model.is_game:
-        finding = f"the amplification is {corrected} {details}"
-    elif np.isinf(low):
+    if interval.is_sparse:
         finding = (
-            f'cooperation is never favoured: the whole {level} confidence interval is "never" '
-            f"({method})"
+            f"the data are too sparse to establish the {model.quantity}: the corrected {name} "
+            f"is {corrected} {details}"
         )
-    elif np.isinf(high):
+    elif not model.is_game:
+        finding = f"the amplification is {corrected} {details}"
+    elif interval.bounds[1] <= 0:
         finding = (
-            "the data cannot show that cooperation is ever favoured: the corrected threshold is "
+            f"cooperation is never favoured: the whole {level} confidence interval of 1/threshold "
+            f"lies below zero ({_span(*interval.bounds)}; {method})"
+        )
+    elif interval.bounds[0] <= 0:
+        finding = (
+            f"the data cannot show that cooperation is ever favoured: the corrected {name} is "
             f"{corrected} {details}"
         )
     else:
@@ -65,20 +78,43 @@ def interval_sentence(interval: Interval, sample: Sample, seed: int) -> str:
     return f"Under {model.description}, {finding}."
 
 
+def uncorrected_sentence(model: Model, objective: float) -> str:
+    """What may be said of an observed network that has no interval."""
+    value = f"the observed {model.quantity} is {_number(needed(model, objective), 3)}"
+    if model.is_game and objective <= 0:
+        value = "the observed network has no positive threshold"
+    return (
+        f"Under {model.description}, {value}, but without an interval nothing can be concluded "
+        "about the population."
+    )
+
+
+def estimate(interval: Interval) -> str:
+    """The corrected value, as in "4.07 (95% confidence interval 3.17 to 5.69)"."""
+    corrected, _, low, high = _numbers(interval)
+    span = f"{100 * interval.level:g}% confidence interval"
+    if not interval.model.is_game or interval.corrected > 0:
+        return f"{corrected} ({span} {low} to {high})"
+    if interval.bounds[1] <= 0:
+        return f"negative (cooperation is never favoured anywhere in the {span})"
+    return f"negative (the {span} also allows positive values from {low} on)"
+
+
+def _numbers(interval: Interval) -> tuple[str, str, str, str]:
+    """The corrected value, the observed one and the ends of the interval, to the same digits."""
+    model = interval.model
+    low, high = range_of(model, interval.bounds)
+    values = needed(model, interval.corrected), needed(model, interval.observed), low, high
+    corrected, observed, first, last = (_number(value, _digits(low, high)) for value in values)
+    return corrected, observed, first, last.replace("infinite", "infinity")
+
+
 def corrected_sentence(interval: Interval) -> str:
     """The corrected value in short, for a caption."""
-    model, level = interval.model, f"{100 * interval.level:g}% confidence interval"
-    low, high = range_of(model, interval.bounds)
-    if np.isinf(low):
-        return f"Corrected for sampling, cooperation is never favoured anywhere in the {level}."
-    digits, corrected = _digits(low, high), needed(model, interval.corrected)
-    value, low_end, high_end = (
-        "infinity" if np.isinf(x) else _number(x, digits) for x in (corrected, low, high)
-    )
     sparse = " The data are too sparse for this correction." if interval.is_sparse else ""
     return (
-        f"Corrected for sampling, the {model.quantity} before any change is {value} ({level} "
-        f"{low_end} to {high_end}).{sparse}"
+        f"Corrected for sampling, the {interval.model.quantity} before any change is "
+        f"{estimate(interval)}.{sparse}"
     )
 
 
@@ -100,8 +136,9 @@ def resampling_notes(sample: Sample, model: Model) -> list[str]:
     observations, notes = sample.observations, []
     if observations.time_columns and observations.blocks is None:
         notes.append(
-            f"The {_noun(observations)}s were taken as independent. If those close in time are "
-            f"not, keep them together with `--block {shell_word(observations.time_columns[0])}`."
+            f"The {observation_noun(observations)}s were taken as independent. If those close in "
+            "time are not, keep them together with "
+            f"`--block {shell_word(observations.time_columns[0])}`."
         )
     if has_weighted_rows(observations):
         note = "Each row was resampled as one observation, whatever its weight."
@@ -155,31 +192,45 @@ def _has_fixed_gifts(sample: Sample, model: Model) -> bool:
     return model.interactions is not None and len(sample.files) == 1
 
 
+def null_direction(test: NullTest) -> int:
+    """1 if the objective is significantly above the nulls', −1 if it is below, and else 0."""
+    if 2 * min(test.p_value(1), test.p_value(-1)) > SIGNIFICANCE:
+        return 0
+    return 1 if test.p_value(1) < test.p_value(-1) else -1
+
+
 def null_sentence(test: NullTest) -> str:
     model, count = test.model, len(test.nulls)
     if np.allclose(test.nulls, test.observed, rtol=1e-9, atol=0):
         return (
-            f"Every permutation that keeps {_kept(test)} gives the same {model.quantity}, so the "
-            "null test cannot tell this network from chance."
+            f"Every permutation that keeps {kept_by_nulls(test)} gives the same "
+            f"{model.quantity}, so the null test cannot tell this network from chance."
         )
     p_value = min(1, 2 * min(test.p_value(1), test.p_value(-1)))
-    more = test.p_value(1) < test.p_value(-1)
-    if p_value > SIGNIFICANCE:
+    direction, (first, median, last) = null_direction(test), test.quantiles
+    if direction == 0:
         finding = f"The observed {model.quantity} cannot be told from that of"
-    elif model.is_game:
-        finding = f"The network is {'more' if more else 'less'} favourable to cooperation than"
+    elif not model.is_game:
+        finding = f"The amplification is {'higher' if direction > 0 else 'lower'} than that of"
+    elif max(test.observed, median) <= 0:
+        nearness = "closer to" if direction > 0 else "further from"
+        finding = f"The network is {nearness} favouring cooperation than is"
     else:
-        finding = f"The network's amplification is {'higher' if more else 'lower'} than that of"
-    first, median, last = test.quantiles
-    low, high = range_of(model, (first, last))
-    digits = _digits(low, high)
-    nulls = f"{_number(needed(model, median), digits)} in the median"
-    if np.isfinite(low):
-        nulls += f", 95% from {_number(low, digits)} to {_number(high, digits)}"
+        finding = f"The network is {'more' if direction > 0 else 'less'} favourable to cooperation"
+        finding += " than"
+    # A threshold passes through infinity where cooperation stops being favoured. Its inverse
+    # passes through zero, and so can be compared on both sides.
+    name, values = model.quantity, np.array([test.observed, median, first, last])
+    if model.is_game and values.min() <= 0:
+        name, scale = "1/threshold", ", where only a positive value lets cooperation be favoured"
+    else:
+        values, scale = np.array([needed(model, value) for value in values]), ""
+    low, high = sorted(values[2:])
+    observed, typical = (_number(value, _digits(low, high)) for value in values[:2])
     return (
-        f"{finding} random association (observed {model.quantity} "
-        f"{_number(needed(model, test.observed), digits)} against {nulls}; two-sided "
-        f"{_p(p_value)}; {counted(count, 'permutation')} keeping {_kept(test)})."
+        f"{finding} random association (observed {name} {observed} against {typical} in the "
+        f"median, 95% from {_span(low, high)}{scale}; two-sided {p_words(p_value)}; "
+        f"{counted(count, 'permutation')} keeping {kept_by_nulls(test)})."
     )
 
 
@@ -235,42 +286,11 @@ def column_name(by: str) -> str:
     return re.sub(r".*:(year|month|day|hour)$", r"\1", by)
 
 
-def comparison_sentence(found: Mapping[str, Interval], by: str) -> str:
-    """Whether the corrected values differ among the values of a column."""
-    column = column_name(by)
-    if len(found) < 2:
-        return f"Fewer than two values of {column} have an interval, so none can be compared."
-    model, p_value = next(iter(found.values())).model, difference_p_value(list(found.values()))
-    tested = "1/threshold" if model.is_game else "amplification"
-    test = f"(Welch's test on the corrected {tested}, {_p(p_value)})"
-    values = f"the {len(found)} values of {column}"
-    if p_value > SIGNIFICANCE:
-        sentence = f"The data do not show that the {model.quantity} differs among {values} {test}."
-    else:
-        least, *_, most = sorted(found, key=lambda value: found[value].corrected)
-        extreme = "most favourable to cooperation" if model.is_game else "highest"
-        sentence = (
-            f"The {model.quantity} differs among {values} {test}: it is {extreme} for {most}, "
-            f"and {'least' if model.is_game else 'lowest'} for {least}."
-        )
-    if sparse := [value for value, interval in found.items() if interval.is_sparse]:
-        sentence += (
-            f" The data for {listed(sparse)} are too sparse for the correction, so unequal "
-            "sampling may have made or hidden a difference."
-        )
-    if model.depends_on_unit:
-        sentence += (
-            " This model depends on the unit of the weights, so weights that count observations "
-            "carry the sampling effort into the comparison."
-        )
-    return sentence
-
-
-def _noun(observations: Observations) -> str:
+def observation_noun(observations: Observations) -> str:
     return "group" if isinstance(observations, Groups) else "event"
 
 
-def _kept(test: NullTest) -> str:
+def kept_by_nulls(test: NullTest) -> str:
     if (observations := test.observations) is None:
         return "each node's degree and the set of weights"
     kept = "each individual's number of events"
@@ -289,9 +309,15 @@ def _digits(low: float, high: float) -> int:
     return next((n for n in range(3, 7) if _number(low, n) != _number(high, n)), 3)
 
 
+def _span(low: float, high: float) -> str:
+    return " to ".join(_number(value, _digits(low, high)) for value in (low, high))
+
+
 def _number(value: float, digits: int) -> str:
-    return '"never"' if np.isinf(value) else f"{float(f'{value:.{digits}g}'):,.10g}"
+    if np.isinf(value):
+        return "infinite"
+    return f"{float(f'{value:.{digits}g}'):,.10g}".replace("-", "−")
 
 
-def _p(value: float) -> str:
+def p_words(value: float) -> str:
     return "p < 0.001" if value < 0.001 else f"p = {value:.{3 if value < 0.1 else 2}f}"

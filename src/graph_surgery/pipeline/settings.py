@@ -33,7 +33,7 @@ _STUDY_KEYS = {
     "interactions": INTERACTION_SETTINGS,
     "model": ("model",),
     "gains": ("model", "block"),
-    "inference": ("model", "by", "block", "within", *INTERACTION_SETTINGS),
+    "inference": ("model", "by", "common", "block", "within", *INTERACTION_SETTINGS),
 }
 _FIGURES = {
     "figure2": (*paper.TABLE, "email", "bird"),

@@ -3,8 +3,10 @@
 Thresholds are drawn on the scale of 1/threshold, where "never" is no gap, and labelled as they are.
 """
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -13,13 +15,16 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from graph_surgery.inference.comparisons import Choice
 from graph_surgery.inference.jackknife import Interval
+from graph_surgery.inference.methods import INDEX_NAMES
 from graph_surgery.inference.permutations import NullTest
-from graph_surgery.inference.sentences import column_name
+from graph_surgery.inference.sentences import column_name, estimate
 from graph_surgery.models.model import Model
 from graph_surgery.plots import style
 
 _MOST_LABELS = 30
+_CAPTION_WIDTH = 90  # characters
 
 
 def inference_figure(
@@ -27,23 +32,29 @@ def inference_figure(
     null: NullTest | None = None,
     by: str = "",
     intervals: Mapping[str, Interval | None] | None = None,
+    choices: Mapping[Choice, Interval | None] | None = None,
+    description: str = "",
 ) -> Figure:
-    """A panel for each of these that is given, with the `intervals` in a row of their own.
+    """A panel for each of these that is given, with a row each for `intervals` and `choices`.
 
-    Those are for the values of the column `by`, and None where the data are too few.
+    The `intervals` are for the values of the column `by`, or without one for files. An interval is
+    None where the data are too few. `description` names the model, in place of the results' own.
     """
     panels = {}
     if effort:
         panels["Sampling effort"] = partial(_effort, effort)
     if null:
         panels["Against random association"] = partial(_null, null)
-    rows = [list(panels)] if panels else []
+    rows, columns = [list(panels)] if panels else [], max(len(panels), 1)
     if intervals:
-        rows.append([name := f"By {column_name(by)}"] * max(len(panels), 1))
+        rows.append([name := f"By {column_name(by) or 'network'}"] * columns)
         panels[name] = partial(_comparison, by, intervals)
+    if choices:
+        rows.append([name := "The analyst's choices"] * columns)
+        panels[name] = partial(_choices, choices)
     if style.fitting(2) < 2:
         rows = [[name] for name in panels]
-    figure = style.new_figure(2.9 * max(len(rows), 1))
+    figure = style.new_figure(0.4 + 2.9 * max(len(rows), 1))
     if not panels:
         style.placeholder(figure.subplots())
         return figure
@@ -52,6 +63,11 @@ def inference_figure(
         draw(grid[name])
         if len(panels) > 1:
             style.title(grid[name], index, name)
+    compared = filter(None, [*(intervals or {}).values(), *(choices or {}).values()])
+    if subject := (effort[-1] if effort else null or next(compared, None)):
+        figure.suptitle(
+            _caption(description or subject.model.description, effort), fontsize="medium"
+        )
     keys: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
@@ -67,6 +83,15 @@ def inference_figure(
     return figure
 
 
+def _caption(description: str, effort: Sequence[Interval]) -> str:
+    """The model, and the corrected value if the figure is about one."""
+    caption = f"Under {description}"
+    if effort:
+        caption += f", the corrected {effort[-1].model.quantity} is {estimate(effort[-1])}."
+        caption += " The data are too sparse for this correction." * effort[-1].is_sparse
+    return textwrap.fill(caption, style.fitting(_CAPTION_WIDTH))
+
+
 def _effort(parts: Sequence[Interval], axes: Axes) -> None:
     sizes = [part.observations for part in parts]
     _intervals(axes, sizes, parts, line="-")
@@ -77,11 +102,34 @@ def _effort(parts: Sequence[Interval], axes: Axes) -> None:
 
 
 def _comparison(by: str, intervals: Mapping[str, Interval | None], axes: Axes) -> None:
-    values = list(intervals)
-    found = {k: one for k, one in enumerate(intervals.values()) if one}
+    values, stems = list(intervals), [Path(value).stem for value in intervals]
+    if not by and len(set(stems)) == len(stems):
+        values = stems
+    _side_by_side(axes, values, list(intervals.values()))
+    axes.set_xlabel(column_name(by), parse_math=False)
+
+
+def _choices(choices: Mapping[Choice, Interval | None], axes: Axes) -> None:
+    """The thresholds of sightings side by side, under the name of each index."""
+    _side_by_side(axes, [f"{least:,}" for _, least in choices], list(choices.values()))
+    axes.set_xlabel("Fewest observations of an individual that is kept")
+    indices = [index for index, _ in choices if index]
+    for index in dict.fromkeys(indices):
+        start, count = indices.index(index), indices.count(index)
+        name = INDEX_NAMES[index].removeprefix("the ").capitalize()
+        place = axes.get_xaxis_transform()
+        name = textwrap.fill(name, style.fitting(24))
+        axes.text(start + (count - 1) / 2, 0.99, name, ha="center", va="top", transform=place)
+        if start:
+            axes.axvline(start - 0.5, color=style.GREY, lw=0.5)
+
+
+def _side_by_side(axes: Axes, values: list[str], intervals: list[Interval | None]) -> None:
+    found = {k: one for k, one in enumerate(intervals) if one}
     if not found:
         style.placeholder(axes, "Too few data for any interval")
         return
+    axes.margins(y=0.15)
     _intervals(axes, list(found), list(found.values()), line="")
     for k in set(range(len(values))) - set(found):
         place = axes.get_xaxis_transform()
@@ -100,13 +148,12 @@ def _comparison(by: str, intervals: Mapping[str, Interval | None], axes: Axes) -
     if len("  ".join(values[::step])) > style.fitting(80):
         axes.tick_params("x", labelrotation=90)
     axes.set_xlim(-0.5, len(values) - 0.5)
-    axes.set_xlabel(column_name(by), parse_math=False)
 
 
 def _intervals(axes: Axes, places: Sequence[int], found: Sequence[Interval], line: str) -> None:
     x, model = np.array(places), found[0].model
     observed, corrected, low = np.array([(i.observed, i.corrected, i.bounds[0]) for i in found]).T
-    axes.plot(x, observed, f"s{line}", color=style.VERMILION, ms=3.5, lw=0.8, label="Observed")
+    axes.plot(x, observed, f"s{line}", color=style.VERMILION, ms=3.5, lw=0.8, label="Uncorrected")
     label = f"Corrected, {100 * found[0].level:g}% interval"
     axes.errorbar(
         x,
@@ -139,7 +186,7 @@ def _null(test: NullTest, axes: Axes) -> None:
     margin = max(0.05 * (ends[1] - ends[0]), 1e-3 * abs(test.observed), 1e-9)
     bins = np.linspace(ends[0] - margin, ends[1] + margin, 81).tolist()
     axes.hist(test.nulls, bins, color=style.GREY, label="Nulls")
-    axes.axvline(test.observed, color=style.VERMILION, label="Observed")
+    axes.axvline(test.observed, color=style.VERMILION, label="Uncorrected")
     axes.set_ylabel("Number of nulls")
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     _value_axis(axes, axes.xaxis, test.model)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -22,6 +22,7 @@ from graph_surgery.reading.interactions import resolve_options
 from graph_surgery.reading.layouts.registry import apply_layout
 from graph_surgery.reading.listing import Listing, Parts
 from graph_surgery.reading.notes import Note, UnclearError
+from graph_surgery.reading.observations.record import ObservedGraph
 from graph_surgery.reading.offers import Loader, Offer, Trials
 from graph_surgery.reading.options import OBSERVATION_LAYOUTS, OPTIONS, Column, ReadOptions
 from graph_surgery.reading.tables.grid import Grid
@@ -99,10 +100,32 @@ def read_network(
     for note in reading.remarks:
         if note.is_doubt:
             warn(f"{place}: {note}")
+    if isinstance(reading.graph, ObservedGraph):
+        kept = source.absolute() if isinstance(source, Path) else source
+        reading.graph.origin = kept, ReadOptions(directed=directed, **options)
     return reading.graph
 
 
 declare_keywords(read_network, ReadOptions, defaults_of(ReadOptions), ReadOptions.__annotations__)
+
+
+def rereader(graph: object) -> Callable[..., nx.Graph]:
+    """A function that reads the source of an observed graph again, with some options changed."""
+    if not isinstance(graph, ObservedGraph) or graph.origin is None:
+        raise NetworkError("This needs a graph that `read_network` made from observations.")
+    source, options = graph.origin
+
+    def read_again(**changes: Any) -> nx.Graph:
+        return read(source, replace(options, **changes)).graph
+
+    advice = "The graph's source must be read again with other options, but"
+    try:
+        again = read_again()
+    except NetworkError as error:
+        raise NetworkError(f"{advice} that fails: {error}") from error
+    if not nx.utils.edges_equal(again.edges(data="weight"), graph.edges(data="weight")):
+        raise NetworkError(f"{advice} it has changed since. Call `read_network` on it again.")
+    return read_again
 
 
 def read(source: Source, options: ReadOptions) -> Reading:

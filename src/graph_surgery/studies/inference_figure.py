@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from graph_surgery.inference.comparisons import Choice
 from graph_surgery.inference.jackknife import Interval
 from graph_surgery.inference.permutations import NullTest
 from graph_surgery.models.model import Model
@@ -23,4 +24,6 @@ def stored_figure(panels: Mapping[str, Any]) -> Figure:
         test,
         panels["by"],
         {value: one and Interval(model, **one) for value, one in panels["intervals"].items()},
+        {Choice(*choice): one and Interval(model, **one) for *choice, one in panels["choices"]},
+        panels["model"],
     )

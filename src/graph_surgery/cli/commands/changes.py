@@ -13,6 +13,7 @@ from graph_surgery.cli.parameters import (
     Files,
     Goal,
     Interval,
+    Methods,
     On,
     Output,
     PairFile,
@@ -44,6 +45,7 @@ def rank(
     shortlist: Shortlist = None,
     on: On = "network",
     interval: Interval = False,
+    methods: Methods = False,
     bootstrap: Annotated[
         int | None, whole(1, "Resample the observations this often, to see how sure the advice is.")
     ] = None,
@@ -58,7 +60,8 @@ def rank(
     request = Request(
         files[0], reader, model, drawing, output, goal, pairs, None, epsilon, shortlist, on, among
     )
-    if not show_rankings(request, files, move, top, Resampling(interval, bootstrap, seed)):
+    resampling = Resampling(interval, bootstrap, seed, methods=methods)
+    if not show_rankings(request, files, move, top, resampling):
         raise typer.Exit(2)
 
 
@@ -142,6 +145,7 @@ def knockout(
     among: Among = None,
     goal: Goal = "help",
     interval: Interval = False,
+    methods: Methods = False,
     seed: Seed = None,
     output: Output = Format.table,
 ) -> None:
@@ -151,4 +155,4 @@ def knockout(
     from graph_surgery.core.rankings import Resampling
 
     request = Request(file, reader, model, drawing, output, goal, among=among)
-    show_knockouts(request, top, Resampling(interval, seed=seed))
+    show_knockouts(request, top, Resampling(interval, seed=seed, methods=methods))

@@ -11,6 +11,7 @@ from graph_surgery.cli.parameters import (
     Benefit,
     Cost,
     Files,
+    Methods,
     Output,
     Seed,
 )
@@ -40,11 +41,27 @@ class InferenceOptions:
             "take COLUMN:year, :month, :day or :hour.",
         ),
     ] = None
+    common: Annotated[
+        bool,
+        typer.Option(
+            "--common",
+            help="Keep only the individuals that every value of --by has, or else every file.",
+        ),
+    ] = False
+    sensitivity: Annotated[
+        bool,
+        typer.Option(
+            "--sensitivity",
+            help="Give the corrected threshold under each --index and a few values of "
+            "--min-sightings.",
+        ),
+    ] = False
+    methods: Methods = False
     plot: Annotated[
         Path | None,
         new_file(
             "Draw the effort curve of --interval and the histogram of --null, or the intervals "
-            "of --by (.png, .pdf, .svg)."
+            "of --by, of several files or of --sensitivity (.png, .pdf, .svg)."
         ),
     ] = None
     seed: Seed = None

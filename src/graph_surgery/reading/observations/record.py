@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -270,10 +270,11 @@ class ObservedGraph(nx.Graph):
     """A graph with its observations. They stay out of `graph.graph`, which writers would save."""
 
     observations: Observations | None = None
+    origin: tuple[Any, ReadOptions] | None = None  # what `read_network` was given
 
     def copy(self, as_view: bool = False) -> "ObservedGraph":
         twin = super().copy(as_view)
-        twin.observations = self.observations
+        twin.observations, twin.origin = self.observations, self.origin
         return twin
 
     def to_undirected_class(self) -> type[nx.Graph]:

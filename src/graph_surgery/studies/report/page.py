@@ -34,7 +34,10 @@ QUESTIONS = (
     knockouts.QUESTION,
 )
 _PACKAGES = ("graph-surgery", "snakemake", "numpy", "scipy", "networkx", "pandas", "matplotlib")
-_TEXT_COLUMNS = ("paper", "ours", "note", "by", "meaning", "notes", "conclusion", "comparison")
+_TEXT_COLUMNS = (
+    *("paper", "ours", "note", "by", "meaning", "notes", "conclusion", "comparison"),
+    *("methods", "sensitivity"),
+)
 
 
 def versions() -> dict[str, str]:

@@ -1,0 +1,152 @@
+"""The paragraph of methods: what was done to the observations, in words that a paper could print.
+
+Each function gives whole sentences, and `paragraph` joins them.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from importlib.metadata import version
+
+from graph_surgery.inference.gains import GainIntervals
+from graph_surgery.inference.jackknife import Interval
+from graph_surgery.inference.permutations import NullTest
+from graph_surgery.inference.sample import Sample, has_weighted_rows, is_aggregated
+from graph_surgery.inference.sentences import column_name, kept_by_nulls, observation_noun
+from graph_surgery.models.model import Model
+from graph_surgery.reading.observations.record import Groups, Observations, Ties, observations_of
+from graph_surgery.support.words import counted, listed
+
+INDEX_NAMES = {
+    "sri": "the simple ratio index",
+    "hwi": "the half-weight index",
+    "count": "the number of shared groups",
+    "newman": "Newman's index",
+}
+_JOINED = {"mean": "mean", "sum": "sum", "max": "larger", "min": "smaller"}
+
+
+def paragraph(*parts: Iterable[str]) -> str:
+    software = f"The analysis used graph-surgery {version('graph-surgery')}."
+    return " ".join([*(sentence for part in parts for sentence in part), software])
+
+
+def index_words(index: str) -> str:
+    return INDEX_NAMES[index] + (" (Newman 2001)" if index == "newman" else "")
+
+
+def data_sentences(graph: object, weight: str | None = "weight", common: bool = False) -> list[str]:
+    """How the observations became the network, perhaps as one of several on `common` nodes."""
+    seen = observations_of(graph)
+    if seen is None or is_aggregated(seen) or weight not in ("weight", None):
+        return ["The network was taken as given, without the observations behind it."]
+    if common:  # The reader was given the names of those to leave out.
+        reasons = {"excluded by name": "not kept in every network"}
+        seen = replace(seen, dropped={reasons.get(r, r): out for r, out in seen.dropped.items()})
+    return observation_sentences(seen, weight == "weight")
+
+
+def observation_sentences(seen: Observations, weighted: bool = True) -> list[str]:
+    said = []
+    if seen.options.where:
+        said.append(f"Only records with {listed(seen.options.where)} were used.")
+    if seen.options.skip_incomplete:
+        said.append("Records that lacked a name were left out.")
+    if seen.options.window is not None:
+        unit = " seconds" if str(seen.options.window)[-1].isdigit() else ""
+        said.append(
+            "Sightings formed one group while each followed the last within "
+            f"{seen.options.window}{unit}."
+        )
+    said += _kept_and_dropped(seen)
+    if seen.unweighted or not weighted:
+        return [*said, "Every pair that was seen together got the same weight."]
+    said.append(f"A pair's weight was {_weight(seen)}.")
+    if seen.effort is not None:
+        effort = "the sum of the times for which the two were followed"
+        effort = effort if seen.effort.ndim == 1 else "the pair's own sampling effort"
+        said.append(f"Each weight was divided by {effort}.")
+    elif seen.focal_heading:
+        said.append("No allowance was made for how long each animal was followed.")
+    return said
+
+
+def _kept_and_dropped(seen: Observations) -> list[str]:
+    noun = observation_noun(seen)
+    used = counted(round(seen.events.sum()), noun)
+    said = [f"The network of {len(seen.nodes):,} individuals was built from {used}."]
+    left_out = [f"{counted(len(out), 'individual')} {why}" for why, out in seen.dropped.items()]
+    if seen.unused:
+        left_out.append(counted(seen.unused, f"further {noun}"))
+    return [*said, f"The analysis left out {listed(left_out)}."] if left_out else said
+
+
+def _weight(seen: Observations) -> str:
+    if isinstance(seen, Groups):
+        scope = ", counting only groups in which one of the two was the focal animal"
+        return index_words(seen.index) + (scope if seen.around_focal else "")
+    assert isinstance(seen, Ties)
+    weight = "the sum of its events' weights" if has_weighted_rows(seen) else "its number of events"
+    if seen.rule:
+        weight += f", as the {_JOINED[seen.rule]} of its two directions"
+    return weight
+
+
+def model_sentence(models: Sequence[Model]) -> str:
+    first = models[0]
+    value = f"The {first.quantity}" + (" for cooperation" if first.is_game else "")
+    source = "Allen et al. 2017" if all(m.is_papers for m in models) else "McAvoy & Allen 2021"
+    under = "; ".join(model.description for model in models)
+    return f"{value} was calculated for weak selection under {under} ({source})."
+
+
+def jackknife_sentence(interval: Interval, sample: Sample, seed: int) -> str:
+    model = interval.model
+    scale = "The inverse of the threshold" if model.is_game else "The amplification"
+    return (
+        f"{scale} was corrected for sampling bias, and given a {100 * interval.level:g}% "
+        f"confidence interval, by {_jackknife(sample, model, interval.blocks, seed)}."
+    )
+
+
+def gain_methods(intervals: GainIntervals, model: Model) -> str:
+    """The whole paragraph for a ranking with intervals."""
+    scale = "the inverse of the threshold" if model.is_game else "the amplification"
+    sample, level = intervals.sample, f"{100 * intervals.level:g}%"
+    gains = (
+        f"The gain of a change was its effect on {scale} in the observed network. Its {level} "
+        "confidence interval allows for skew and for "
+        f"{counted(intervals.candidates, 'candidate')} (Bonferroni), and came from "
+        f"{_jackknife(sample, model, intervals.blocks, intervals.seed)}."
+    )
+    return paragraph(observation_sentences(sample.observations), [model_sentence([model]), gains])
+
+
+def _jackknife(sample: Sample, model: Model, blocks: int, seed: int) -> str:
+    seen = sample.observations
+    units = "the observations taken as independent"
+    if seen.blocks is not None:
+        units = f"the observations of each {_label(seen.options.block)} kept together"
+    if model.interactions is not None:
+        treated = "resampled too" if len(sample.files) > 1 else "taken as exact"
+        units += f" and the interactions {treated}"
+    return f"a jackknife that left out each of {blocks} blocks in turn (seed {seed}), with {units}"
+
+
+def permutation_sentence(test: NullTest, seed: int) -> str:
+    seen = test.observations
+    within = ""
+    if seen is not None and seen.strata is not None:
+        within = f", one for each {_label(seen.options.within)}"
+    focal = "Farine 2017; " if seen is not None and seen.has_focals else ""
+    return (
+        f"The uncorrected {test.model.quantity} was compared, in a two-sided test, with those of "
+        f"{counted(len(test.nulls), 'connected network')} from permutations of the "
+        f"{'edges' if seen is None else 'observations'} that kept {kept_by_nulls(test)}{within} "
+        f"(Miklós & Podani 2004; Besag & Clifford 1989; {focal}seed {seed})."
+    )
+
+
+def _label(column: object) -> str:
+    """What a value of this column is, as in "each year" or "each value of column 3"."""
+    name = column_name(str(column))
+    return f"value of column {name}" if name.isdecimal() else name
