@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,11 @@ from graph_surgery.core.scenario import Scenario
 from graph_surgery.core.settings import INTERACTION_SETTINGS, ModelSettings
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.reading.cleaning import Reading
+from graph_surgery.reading.graphs import among
 from graph_surgery.reading.node_values import read_node_values
+from graph_surgery.reading.notes import first_few
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.reader import read, read_by, summary
+from graph_surgery.reading.reader import beside_interactions, read, read_by, summary
 from graph_surgery.support.errors import NetworkError, suggestion
 from graph_surgery.support.files import unprotect
 from graph_surgery.support.words import listed
@@ -51,14 +53,23 @@ class NetworkFile:
     def of_entry(
         cls, path: str | Path, entry: Mapping[str, Any], tell: Callable[[str], None] = _silence
     ) -> "NetworkFile":
-        """With the options that an entry of the config gives, inside its `model` or beside it."""
+        """With the options that an entry of the config gives, inside its `model` or beside it.
+
+        The names to exclude are not checked again, since the job that cleans the network has.
+        """
         reader = ReadOptions() if "generator" in entry else ReadOptions.among(entry)
+        reader = replace(reader, known_elsewhere=tuple(map(str, reader.exclude)))
         beside = {name: entry[name] for name in INTERACTION_SETTINGS if name in entry}
         return cls(Path(path), reader, ModelSettings.among(beside | entry.get("model", {})), tell)
 
     def graph(self) -> nx.Graph:
         with naming(self.path):
-            return self._told(self.path, read(self.path, self.reader))
+            return self._told(self.path, read(self.path, self.network_reader()))
+
+    def network_reader(self) -> ReadOptions:
+        if not (path := self.model.interactions):
+            return self.reader
+        return beside_interactions(self.reader, path, self.model.interaction_reader(self.reader))
 
     def scenario(self, graph: nx.Graph, on: str = "network") -> Scenario:
         """The file's graph under each of the models."""
@@ -71,7 +82,7 @@ class NetworkFile:
     def scenarios_by(self, by: str) -> Iterator[tuple[str, Scenario | NetworkError]]:
         """For each value of a column, the scenario from the rows of both files that have it."""
         with naming(self.path):
-            readings = read_by(self.path, self.reader, by)
+            readings = read_by(self.path, self.network_reader(), by)
         gift_readings: dict[str, Reading | NetworkError] = {}
         if path := self.model.interactions:
             with self._reading_interactions() as options:
@@ -114,6 +125,13 @@ class NetworkFile:
 
     def _scenario(self, graph: nx.Graph, gifts: nx.Graph | None, on: str = "network") -> Scenario:
         keywords = self.model.keywords()
+        if gifts is not None and self.model.interactions_drop_absent:
+            if absent := [node for node in gifts if node not in graph]:
+                self.tell(
+                    "Individuals that the network lacks, left out of the interactions: "
+                    f"{len(absent):,} ({first_few(absent)})."
+                )
+            gifts = among(gifts, graph)
         keywords["interactions"] = gifts
         if path := self.model.rates:
             with naming(path):
