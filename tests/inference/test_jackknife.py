@@ -57,7 +57,7 @@ def test_the_interval_follows_from_the_sheet_without_each_block(sheet, options, 
     row, (corrected, margin) = table.iloc[0], by_hand(sheet, inverse, 0.9)
     assert list(table) == COLUMNS.split()
     assert row["threshold"] == pytest.approx(1 / inverse(sheet, 1))
-    assert row["corrected"] == pytest.approx(1 / corrected if corrected > 0 else np.inf)
+    assert row["corrected"] == pytest.approx(1 / corrected)
     bounds = [corrected - margin, corrected, corrected + margin]
     assert list(row[["inverse_low", "inverse", "inverse_high"]]) == pytest.approx(bounds)
     needed = [1 / bound if bound > 0 else np.inf for bound in bounds[::-2]]

@@ -49,8 +49,8 @@ def threshold_interval(
     pandas.DataFrame
         One row. ``threshold`` is the observed value, and ``corrected`` the reciprocal of
         ``inverse``, the corrected 1/(b/c)*. ``inverse_low, inverse_high`` are the interval of
-        that. ``low, high`` bound the b/c that cooperation needs. They and ``corrected`` are
-        ``inf`` where no b/c will do.
+        that. ``low, high`` bound the b/c that cooperation needs, and are ``inf`` where no b/c will
+        do. A negative ``corrected`` means the same.
         ``singletons`` is the share of co-occurrences that belong to pairs seen together just once.
         Constant selection has ``amplification, corrected, low, high, singletons``.
 

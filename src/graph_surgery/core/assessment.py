@@ -203,7 +203,7 @@ def sample_of(scenario: Scenario) -> Sample:
 def interval_columns(interval: Interval) -> dict[str, float]:
     model, bounds = interval.model, interval.bounds
     row = {model.quantity: _value(model, interval.observed)}
-    row["corrected"] = sentences.needed(model, interval.corrected)
+    row["corrected"] = _value(model, interval.corrected)
     row["low"], row["high"] = sentences.range_of(model, bounds)
     if model.is_game:
         row["inverse"], row["inverse_low"], row["inverse_high"] = interval.corrected, *bounds
