@@ -4,7 +4,7 @@ BIN := .venv/bin
 ENV := .venv/.installed
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto
 
-.PHONY: reproduce paper test test-long docs lint bench lock
+.PHONY: reproduce paper test test-long test-lowest docs lint bench lock
 
 reproduce: $(ENV)
 	$(BIN)/python -m graph_surgery reproduce . --cores $(CORES) $(ARGS)
@@ -17,6 +17,9 @@ test: $(ENV)
 
 test-long: $(ENV)
 	$(PYTEST) -m "workflow or slow" $(ARGS)
+
+test-lowest:
+	PYTHON=$(PYTHON) .ci/lowest $(ARGS)
 
 docs: $(ENV)
 	$(BIN)/mkdocs build --strict

@@ -47,6 +47,7 @@ nav:
   - Tutorial: tutorial.md
   - How to:
       - observations.md
+      - recipes.md
       - uncertainty.md
       - changes.md
       - design.md

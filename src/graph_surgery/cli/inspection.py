@@ -30,12 +30,13 @@ def inspect(
     """Show a file's columns and first rows, and the ways to read it, the likeliest first."""
     from graph_surgery.cli.printing import print_remarks
     from graph_surgery.core.files import naming
-    from graph_surgery.reading.reader import readings, table_in
+    from graph_surgery.reading.reader import open_file, readings, table_in
 
     with naming(file):
-        if output == Style.table and (table := table_in(file, reader)):
+        content = open_file(file, reader)
+        if output == Style.table and (table := table_in(content, reader)):
             _show_columns(table)
-        offers = readings(file, reader)
+        offers = readings(content, reader)
     if output == Style.table:
         print_remarks("Readings, the likeliest first:", *(f"  {offer}" for offer in offers))
         return

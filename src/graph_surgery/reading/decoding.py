@@ -8,13 +8,13 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from graph_surgery.reading import limits
 from graph_surgery.reading.notes import Note
@@ -35,6 +35,8 @@ _PACKINGS: dict[str, tuple[bytes, Any]] = {
 _STRAY = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "mac_roman"]
 
+T = TypeVar("T")
+
 
 @dataclass
 class Content:
@@ -43,6 +45,13 @@ class Content:
     data: bytes
     encoding: str | None
     notes: list[Note]
+    _results: dict[Hashable, Any] = field(default_factory=dict)  # shared by its copies
+
+    def once(self, parse: Callable[..., T], *arguments: Hashable) -> T:
+        """The result of `parse(self, *arguments)`, which is kept for the other readings tried."""
+        if (parse, arguments) not in self._results:
+            self._results[parse, arguments] = parse(self, *arguments)
+        return self._results[parse, arguments]
 
     @cached_property
     def text(self) -> str:

@@ -37,6 +37,8 @@ _NOTABLE = {
     "{name!r} is a name, put it in double quotes.",
     "counting row": "Row {row} is read as data. If it numbers the columns, pass `--header`.",
     "pickled": "{name!r} holds pickled objects, and is not read.",
+    "r classes": "R objects of other classes than list, matrix and data frame are not read: "
+    "{objects}.",
     "pajek modes": "The network has two modes, and the nodes of both are read as individuals.",
     "nested": "The graph is nested. Groups, which are not read as nodes: {count:,}.",
     "same label": "Several nodes are labelled {name!r}, so all go by their ids.",
@@ -45,6 +47,8 @@ _NOTABLE = {
     "one way": "No pair is listed in both directions, so the ties are undirected.",
     "relations": "{column} has {count:,} values, which are read as one network. To read one "
     "alone, pass it as in `--relation {name}`.",
+    "further relations": "{column} has {count:,} values, which are read as one network. "
+    "`--where …` chooses.",
     "default weight": "{count} edges have no weight, which this format takes as {weight}.",
     "uncounted": "Each row counts once. `--weight-column {column}` sums that column instead.",
     "triangle": "Only one triangle of the matrix is filled, so it is mirrored.",
@@ -102,6 +106,9 @@ _TYPOS = {
     "unidentified name": "{name!r} is read as one node. If it stands for several individuals, "
     "leave it out with `--exclude …`.",
     "no value": "No row has {value!r} under {column!r}. {hint}",
+    "no zone": "The times under {column!r} name no time zone, and are read as UTC. R shows them "
+    "in local time, where rows may fall on another day or meet other conditions. Set the zone in "
+    'R, as in attr(table${column}, "tzone") <- "Europe/Prague", and save the table again.',
     "no individual": "There is no individual {name!r} to exclude. {hint}",
 }
 # Errors for a file that cannot be read as asked.

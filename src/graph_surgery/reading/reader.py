@@ -28,11 +28,13 @@ from graph_surgery.reading.tables.grid import Grid
 from graph_surgery.reading.tables.header import split
 from graph_surgery.reading.tables.selection import parts_of, values_of
 from graph_surgery.reading.tables.table import Table
+from graph_surgery.reading.tables.zones import check_zones
 from graph_surgery.support.errors import NetworkError, suggestion, warn
 from graph_surgery.support.memory import collector_paused
 from graph_surgery.support.options import declare_keywords, defaults_of
 
-Source: TypeAlias = Path | pd.DataFrame
+Source: TypeAlias = Path | pd.DataFrame | Content
+_RECIPES = 'If no option fits the table, see "Reshape a table" in the manual (docs/recipes.md).'
 
 
 def read_network(
@@ -117,6 +119,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
             raise _with_offers(error, partial(_parsed, opened), options) from None
         if isinstance(found, Listing):
             return clean(found, options, notes)
+        check_zones(found, options, notes)
         reload = _cached_loader(found, notes)
         try:
             reading = clean(read_table(found, options, notes), options, notes)
@@ -149,8 +152,10 @@ def _with_offers(error: NetworkError, load: Loader, options: ReadOptions) -> Net
         return NetworkError("\n  ".join([f"{error} These readings work:", *map(str, offers)]))
     for tried, cause in trials.failures if isinstance(error, UnclearError) else ():
         if not str(error).endswith(str(cause)) and not getattr(cause, "remedies", ()):
-            return NetworkError(f"{error} The reading {tried} fails: {cause}")
-    return error
+            return NetworkError(f"{error} The reading {tried} fails: {cause} {_RECIPES}")
+    no_layout = tuple(str(Note(code)) for code in ("no pairs", "no individuals"))
+    is_unread = isinstance(error, UnclearError) or str(error).endswith(no_layout)
+    return NetworkError(f"{error} {_RECIPES}") if is_unread else error
 
 
 def readings(source: Source, options: ReadOptions) -> list[Offer]:
@@ -187,6 +192,7 @@ def read_by(
     if isinstance(found, Listing):
         raise NetworkError("`--by …` needs a table, with a column to divide its rows by.")
     if isinstance(found, Grid):
+        check_zones(found, options, common, by)
         parts, known = _table_parts(found, by, options, common), set(found.rows.words)
     else:
         parts, known = found.parts(by, options, common), {*found.labels, *found.labels.values()}
@@ -228,6 +234,11 @@ def read_listing(source: Source, options: ReadOptions, notes: list[Note]) -> Lis
     return read_table(found, options, notes) if isinstance(found, Grid) else found
 
 
+def open_file(path: Path, options: ReadOptions) -> Content:
+    """A source that is parsed only once, however many functions of this module are given it."""
+    return Content(read_bytes(path), options.encoding, [])
+
+
 def _load(source: Source, options: ReadOptions, notes: list[Note]) -> Listing | Grid:
     return _parsed(_opened(source, options, notes), options, notes)
 
@@ -235,7 +246,8 @@ def _load(source: Source, options: ReadOptions, notes: list[Note]) -> Listing | 
 def _opened(source: Source, options: ReadOptions, notes: list[Note]) -> Content | Grid:
     if isinstance(source, pd.DataFrame):
         return frame_grid(source)
-    return Content(read_bytes(source), options.encoding, notes)
+    content = source if isinstance(source, Content) else open_file(source, options)
+    return replace(content, notes=notes)
 
 
 def _parsed(content: Content | Grid, options: ReadOptions, notes: list[Note]) -> Listing | Grid:

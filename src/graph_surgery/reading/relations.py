@@ -48,13 +48,16 @@ def of_relation(columns: dict[str, list[str]], wanted: str | int | None, notes: 
         values = {value.lower() for value in set(columns[title])} - {""}
         return wanted is not None and str(wanted).lower() in values, len(values) > 1
 
+    is_spent = has_relation(notes)  # The option has chosen one of the file's objects already.
+    wanted = None if is_spent else wanted
     title = max(columns, key=fitness)
     codes, kinds = numbered(columns[title])
     if wanted is not None:
         return codes == choose_relation([kind or "(blank)" for kind in kinds], wanted, notes)
     if len(set(kinds) - {""}) > 1:
         example = shell_quoted(next(filter(None, kinds)))
-        notes.append(Note("relations", column=title, count=len(kinds), name=example))
+        code = "further relations" if is_spent else "relations"
+        notes.append(Note(code, column=title, count=len(kinds), name=example))
     return np.ones(len(codes), bool)
 
 

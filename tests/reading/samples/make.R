@@ -16,3 +16,26 @@ helper <- function(x) x + 1
 fit <- lm(weight ~ 1, ties, model = FALSE, qr = FALSE)
 save(ties, study, helper, fit, file = "workspace.RData", compress = "bzip2")
 saveRDS(1:2e9, "huge.rds")
+
+# One list holds the awkward tables, since each file costs the tests a process.
+ids <- c(30L, 7L, 512L, 41L, 9L)
+numbered <- function(x, rows, columns) `names<-`(data.frame(unname(x), row.names = rows), columns)
+with_column <- function(value) { ties$extra <- value; ties }
+evening <- as.POSIXct("2031-03-01 23:30:00", tz = "UTC") + 1200 * at[, 2]
+autumn <- as.POSIXct("2031-10-26 00:30:00", tz = "UTC") + 3600 * at[, 2] - 3600
+saveRDS(list(
+  sorted = numbered(m, ids, paste0("X", ids))[order(ids), ],
+  sorted_from_one = numbered(m, c(3L, 1L, 5L, 4L, 2L), c(3, 1, 5, 4, 2))[c(2, 5, 1, 4, 3), ],
+  subset_matrix = data.frame(m, row.names = NULL)[c(3, 1, 2), c(3, 1, 2)],
+  subset_edges = data.frame(V1 = c(1, 1, 2, 3, 4), V2 = c(2, 3, 3, 4, 5), V3 = ties$weight)[c(3, 1, 2), ],
+  individuals = numbered(t(gbi), ids, paste0("group", 1:4)),
+  subset_groups = data.frame(gbi)[c(4, 2, 3, 1), ],
+  matrix_column = with_column(cbind(x = 1:5 / 7, y = 5:1 / 7)),
+  frame_column = with_column(data.frame(x = letters[1:5], y = LETTERS[1:5])),
+  complex_column = with_column(1:5 + 1i),
+  clock = `$<-`(seen, "time", as.POSIXlt(seen$time)),
+  local = `$<-`(seen, "time", `attr<-`(evening, "tzone", "")),
+  autumn = `$<-`(seen, "time", `attr<-`(autumn, "tzone", "Europe/Prague")),
+  model = structure(list(data = ties), class = c("fit", "list"))
+), "awkward.rds")
+saveRDS(cbind(ties, behaviour = c("groom", "groom", "groom", "play", "play")), "behaviours.rds")

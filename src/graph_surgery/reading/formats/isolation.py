@@ -18,12 +18,14 @@ _BASE_SECONDS = 60
 _BYTES_PER_SECOND = 2**18
 
 
-def converted(converter: str, data: bytes, what: str, unpacked: int = 0) -> bytes:
+def converted(
+    converter: str, data: bytes, what: str, unpacked: int = 0, encoding: str = ""
+) -> bytes:
     """Run a converter on the data, and return its output."""
     size = max(len(data), unpacked)
     memory = _BASE_BYTES + _BYTES_PER_BYTE * size
     program = Path(__file__).with_name("r_objects.py" if converter == "r_data" else "converters.py")
-    command = [sys.executable, "-P", str(program), converter, str(memory)]
+    command = [sys.executable, "-P", str(program), converter, str(memory), encoding]
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread reserves memory
     seconds = _BASE_SECONDS + size / _BYTES_PER_SECOND
     try:

@@ -21,6 +21,10 @@ _COMPRESSED = 15  # the type of such an element
 
 
 def read_matlab(content: Content, options: ReadOptions, notes: list[Note]) -> Listing | Grid:
+    return read_arrays("MATLAB", content.once(_arrays), options, notes)
+
+
+def _arrays(content: Content) -> dict[str, Array]:
     with reporting_damage("MATLAB file"):
         _check_unpacked_size(content.data)
     arrays: dict[str, Array] = {}
@@ -31,7 +35,7 @@ def read_matlab(content: Content, options: ReadOptions, notes: list[Note]) -> Li
             if f"shape{k}" in saved:
                 entries = arrays[name], tuple(saved[f"coords{k}"])
                 arrays[name] = sparse.coo_array(entries, tuple(saved[f"shape{k}"]))
-    return read_arrays("MATLAB", arrays, options, notes)
+    return arrays
 
 
 def _check_unpacked_size(data: bytes) -> None:

@@ -30,7 +30,7 @@ _NO_RESULT = (b"\x03\x00\x00\x00\x00\x00\xff\xff", bytes(8))  # empty text, or 0
 
 
 def read_xls(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
-    sheets = _sheets(content, 0)
+    sheets = content.once(_sheets, 0)
     results = [
         result
         for length, result, expression in _FORMULA.findall(content.data)
@@ -41,16 +41,25 @@ def read_xls(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
     if scripted and results and all(result in _NO_RESULT for result in results):
         raise never_calculated("The workbook")
     name = chosen_sheet(sheets, options.sheet)
-    merged = json.loads(converted("merged_ranges", content.data, "workbook"))
+    merged = content.once(_xls_merged_ranges)
     return sheet_grid("xls", name, unmerged(sheets[name], merged.get(name, [])))
 
 
-def read_ods(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
+def _xls_merged_ranges(content: Content) -> dict[str, list[tuple[int, int, int]]]:
+    return json.loads(converted("merged_ranges", content.data, "workbook"))
+
+
+def _ods_sheets(content: Content) -> tuple[dict[str | None, Element], dict[str, list[Row]]]:
+    """Each sheet as XML, and as rows."""
     text = content.member("content.xml").decode(errors="replace")
     tables = {_attributes(table).get("name"): table for table in parse(text).iter("table")}
     for table in tables.values():
         limits.check_cells(_size(table))
-    sheets = _sheets(content, len(text))
+    return tables, _sheets(content, len(text))
+
+
+def read_ods(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
+    tables, sheets = content.once(_ods_sheets)
     name = chosen_sheet(sheets, options.sheet)
     meta = content.member("meta.xml") if "meta.xml" in content.members else b""
     scripted = not re.search(rb"generator>[^<]*Office", meta)
@@ -98,6 +107,6 @@ def _size(table: Element) -> int:
 def _sheets(content: Content, unpacked: int) -> dict[str, list[Row]]:
     sheets = json.loads(converted("workbook", content.data, "workbook", unpacked))
     return {
-        name: filled_rows(list(map(cell_text, row)) for row in rows)
+        name: list(filled_rows(list(map(cell_text, row)) for row in rows))
         for name, rows in sheets.items()
     }

@@ -2,7 +2,8 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 
 from graph_surgery.reading import limits
 from graph_surgery.reading.notes import UnclearError
@@ -10,8 +11,8 @@ from graph_surgery.reading.tables.grid import Grid, Row, Rows
 from graph_surgery.support.errors import NetworkError, suggestion
 
 
-def filled_rows(lines: Iterable[list[str]]) -> list[Row]:
-    rows, size = [], 0
+def filled_rows(lines: Iterable[list[str]]) -> Iterator[Row]:
+    size = 0
     for number, texts in enumerate(lines, 1):
         size += len(texts) + 1
         if size > limits.MAX_BYTES // 8:
@@ -19,11 +20,10 @@ def filled_rows(lines: Iterable[list[str]]) -> list[Row]:
         while texts and not texts[-1]:
             texts.pop()
         if texts:
-            rows.append(Row(number, texts))
-    return rows
+            yield Row(number, texts)
 
 
-def chosen_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> str:
+def chosen_sheet(sheets: Mapping[str, Iterable[Row]], wanted: str | None) -> str:
     """The name of the sheet asked for, or else of the only one that holds a table."""
     if not sheets:
         raise NetworkError("The workbook has no sheet.")
@@ -31,11 +31,7 @@ def chosen_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> str:
         if wanted not in sheets:
             raise NetworkError(f"There is no sheet {wanted!r}. {suggestion(wanted, sheets)}")
         return wanted
-    tables = [
-        name
-        for name, rows in sheets.items()
-        if sum(sum(map(bool, row.cells)) > 1 for row in rows) > 1
-    ]
+    tables = [name for name, rows in sheets.items() if _holds_table(rows)]
     if len(tables) > 1:
         raise UnclearError(
             f"Several sheets hold a table: {', '.join(map(repr, tables))}. Choose with "
@@ -43,6 +39,11 @@ def chosen_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> str:
             *({"sheet": name} for name in tables),
         )
     return (tables or list(sheets))[0]
+
+
+def _holds_table(rows: Iterable[Row]) -> bool:
+    """Whether two rows have several cells. No more rows are parsed than it takes to tell."""
+    return len(list(islice((row for row in rows if sum(map(bool, row.cells)) > 1), 2))) == 2
 
 
 def unmerged(rows: list[Row], ranges: Iterable[tuple[int, int, int]]) -> list[Row]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from io import BytesIO
 from itertools import chain
@@ -24,16 +25,23 @@ from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.grid import Grid, Row, cell_text
 from graph_surgery.support.errors import NetworkError
 
+# The end of a formula that is not followed by a stored value other than 0.
+_UNSURE = re.compile(rb"(</(\w+:)?f>|<(\w+:)?f\b[^>]*/>)(?!\s*<(\w+:)?v>[^<]*[^-0.<\s])")
+
 
 def read_xlsx(content: Content, options: ReadOptions, notes: list[Note]) -> Grid:
     with reporting_damage("workbook"):
-        sheets = {sheet.title: _rows(sheet) for sheet in _book(content, values=True).worksheets}
+        sheets = {sheet.title: _rows(sheet) for sheet in content.once(_book, True).worksheets}
         name = chosen_sheet(sheets, options.sheet)
-        formulas = _uncalculated(content, name)
-        unmerged(sheets[name], _merged_ranges(content, name))
-    if formulas and _would_matter(sheets[name], formulas, options):
+        rows, formulas = content.once(_sheet, name), content.once(_uncalculated, name)
+    if formulas and _would_matter(rows, formulas, options):
         raise never_calculated(f"Cell {formulas[0].coordinate}")
-    return sheet_grid("xlsx", name, sheets[name])
+    return sheet_grid("xlsx", name, rows)
+
+
+def _sheet(content: Content, name: str) -> list[Row]:
+    rows = list(_rows(content.once(_book, True)[name]))
+    return unmerged(rows, content.once(_merged_ranges).get(name, []))
 
 
 def _book(content: Content, values: bool) -> Any:
@@ -43,21 +51,21 @@ def _book(content: Content, values: bool) -> Any:
     return openpyxl.load_workbook(BytesIO(content.data), read_only=True, data_only=values)
 
 
-def _merged_ranges(content: Content, name: str) -> list[tuple[int, int, int]]:
+def _merged_ranges(content: Content) -> dict[str, list[tuple[int, int, int]]]:
     """Read merged ranges with calamine, since openpyxl makes an object of each cell in them."""
     parts = [part for part in content.members if "worksheets/" in part]
     if not any(b"mergeCell " in content.member(part) for part in parts):
-        return []
-    return json.loads(converted("merged_ranges", content.data, "workbook")).get(name, [])
+        return {}
+    return json.loads(converted("merged_ranges", content.data, "workbook"))
 
 
 def _uncalculated(content: Content, name: str) -> list[Any]:
     """Find formulas never calculated. Scripts store them with no value, or with 0 and a flag."""
     parts = [part for part in content.members if "worksheets/" in part]
-    if not any(re.search(rb"<(\w+:)?f[ >]", content.member(part)) for part in parts):
+    if not any(_UNSURE.search(content.member(part)) for part in parts):
         return []
     pending = re.search(rb'fullCalcOnLoad="(1|true)"', content.member("xl/workbook.xml"))
-    sheets = [_book(content, values)[name] for values in (True, False)]
+    sheets = [content.once(_book, values)[name] for values in (True, False)]
     for sheet in sheets:
         sheet.reset_dimensions()
     return [
@@ -86,7 +94,7 @@ def _would_matter(rows: list[Row], formulas: list[Any], options: ReadOptions) ->
     return True
 
 
-def _rows(sheet: Any) -> list[Row]:
+def _rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # some programs declare a wrong size
     return filled_rows(list(map(_text, cells)) for cells in sheet.iter_rows())
 

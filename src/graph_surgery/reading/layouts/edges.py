@@ -21,7 +21,7 @@ from graph_surgery.reading.names import whole_numbers
 from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.numerals import parse_weights
 from graph_surgery.reading.options import ReadOptions
-from graph_surgery.reading.relations import of_relation
+from graph_surgery.reading.relations import has_relation, of_relation
 from graph_surgery.reading.tables.grid import Rows
 from graph_surgery.reading.tables.hints import RELATION, role_of
 from graph_surgery.reading.tables.profile import Profile
@@ -114,7 +114,7 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
         for c in table.columns
         if c.position not in ends and RELATION.fullmatch(c.name)
     }
-    if kinds and (options.relation is not None or not options.where):
+    if kinds and ((options.relation is not None and not has_relation(notes)) or not options.where):
         table = table.take(of_relation(kinds, options.relation, notes))
     table = replace(table, rows=complete_rows(table.rows, ends, [], options, notes))
     links = _links(table.rows, ends, notes)

@@ -127,6 +127,7 @@ class Grid:
     delimiter: str = ""
     comments: list[Row] = field(default_factory=list)
     header: bool | None = None  # whether the first row holds names, if the format says
+    unzoned: tuple[str, ...] = ()  # the headings of local times that could only be given in UTC
 
 
 def cell_text(value: object) -> str:
