@@ -279,7 +279,7 @@ def test_unidentified_individuals_never_become_one_node(read, word):
         ("1,a\n1,b\n2,b\n2,c\n", SIGHTINGS, "--individual-column 2 --group-column 1"),
         ("Group,ID\n1,a\n2,b\n3,c\n", SIGHTINGS | {"group_column": 1}, "nobody was seen"),
         ('Group,ID\n1,a\n1,b\n2,"a, b"\n2,c\n', SIGHTINGS, "row 4 lists several"),
-        (",a,b,c\n1,1,2,0\n2,0,1,1\n3,1,1,1\n", INCIDENCE, "Row 2 has '2' under 'b'"),
+        (",a,b,c\n1,1,-2,0\n2,0,1,1\n3,1,1,1\n", INCIDENCE, "Row 2 has '-2' under 'b'"),
         (",a,b,c\n1,1,NA,0\n2,0,1,1\n", INCIDENCE, "Write 0.*--skip-incomplete"),
         (",a,b,a\n1,1,1,0\n2,0,1,1\n", INCIDENCE, "two individuals named 'a'"),
         ("a,b\nb,c\n", {"index": "sri"}, "--index goes with --layout sightings"),

@@ -1,4 +1,4 @@
-"""Each row of the two tables in samples/ is one run of `graph-surgery threshold`."""
+"""Each row of the three tables in samples/ is one run of `graph-surgery threshold`."""
 
 import csv
 import json
@@ -26,6 +26,11 @@ CAUSES = {
     "instant-events.csv": "an instant event or no tie",
     "net.gdf": "GDF",
     "numeric.lgl": "LGL",
+    "clock-digits.csv": "whether '0700', in 'time', counts seconds",
+    "year-typo.csv": "'3031-05-02', which is no date or time, or has a mistyped year",
+    "igraph-with-layout.rds": "igraph::as_data_frame",
+    "two-tables.RData": "2 networks or relations: 'ties', 'old'",
+    "table-beside-a-fit.RData": "Save the table alone",
 }
 
 
@@ -63,6 +68,17 @@ def test_the_right_reading_is_offered(name, flags, expected):
     assert right in [threshold(name, offer["flags"]) for offer in offers]
     unasked = run("threshold", name)
     assert unasked.exit_code == 2 or "Warning:" in unasked.stderr
+
+
+@pytest.mark.parametrize(("name", "flags", "word"), runs("warnings.tsv"))
+def test_a_code_gets_a_warning_whose_advice_mends_it(name, flags, word):
+    said = run("threshold", name, *shlex.split(flags)).stderr
+    (warning,) = (line for line in said.splitlines() if "Warning:" in line)
+    assert word in warning
+    advice = warning[warning.index(" --") :].rstrip(".")
+    mended = run("threshold", name, *shlex.split(flags + advice))
+    assert mended.exit_code == 0
+    assert "Warning:" not in mended.stderr
 
 
 def test_inspect_shows_the_columns_and_the_readings():

@@ -68,7 +68,7 @@ rule clean:
     input:
         raw=raw_files,
         receipts=receipts,
-        effort=lambda wildcards: existing_files(effort_paths(wildcards)),
+        tables=lambda wildcards: existing_files(table_paths(wildcards)),
     output:
         graph=GRAPH,
         record=RECORD,
@@ -83,7 +83,7 @@ rule clean:
     params:
         entry=entry_of,
         state=lambda wildcards: file_state(entry_of(wildcards).get("path")),
-        effort=lambda wildcards: list(map(file_state, effort_paths(wildcards))),
+        tables=lambda wildcards: list(map(file_state, table_paths(wildcards))),
         interactions=interactions_to_exclude_from,
         attempts=lambda wildcards: [
             fetch_attempt(file.stored) for file in remote_files(entry_of(wildcards))
@@ -98,7 +98,7 @@ rule interactions:
     """Read who gives to whom, with its direction."""
     input:
         lambda wildcards: existing_file(entry_of(wildcards, "interactions")["interactions"]),
-        lambda wildcards: existing_files(effort_paths(wildcards, "interactions")),
+        lambda wildcards: existing_files(table_paths(wildcards, "interactions")),
     output:
         INTERACTIONS,
     log:
@@ -111,7 +111,7 @@ rule interactions:
     params:
         entry=lambda wildcards: entry_of(wildcards, "interactions"),
         state=lambda wildcards: file_state(entry_of(wildcards, "interactions").get("interactions")),
-        effort=lambda wildcards: list(map(file_state, effort_paths(wildcards, "interactions"))),
+        tables=lambda wildcards: list(map(file_state, table_paths(wildcards, "interactions"))),
         code=code("networks/interactions"),
     script:
         "../../scripts/networks/interactions.py"

@@ -47,16 +47,16 @@ def model_files(wildcards):
 
 
 def model_paths(wildcards):
-    """The files that the model names, and the effort by which its interactions are divided."""
+    """The files that the model names, and the effort and aliases that they are read with."""
     model = model_of(wildcards)
     paths = [path for name, path in model.items() if name in FILE_SETTINGS]
-    return paths + (effort_paths(wildcards) if "interactions" in model else [])
+    return paths + (table_paths(wildcards) if paths else [])
 
 
-def effort_paths(wildcards, study=""):
-    """The tables of effort that the network's entry names, with the keys that `study` reads."""
+def table_paths(wildcards, study=""):
+    """The entry's tables of effort and of aliases, with the keys that `study` reads."""
     entry = entry_of(wildcards, study)
-    return [entry[key] for key in ("effort", "interactions_effort") if key in entry]
+    return [entry[key] for key in ("effort", "interactions_effort", "aliases") if key in entry]
 
 
 def existing_files(paths):

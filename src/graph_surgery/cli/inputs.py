@@ -9,6 +9,7 @@ import networkx as nx
 from graph_surgery.cli.terminal import note, warnings_as_notes
 from graph_surgery.core.files import naming, node_named
 from graph_surgery.core.labels import NodePairs, pair_indices
+from graph_surgery.reading.aliases import merged_names
 from graph_surgery.reading.node_values import read_node_attributes
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.reader import read_listing
@@ -47,11 +48,12 @@ def load_attributes(path: Path, graph: nx.Graph, reader: ReadOptions) -> None:
         note(f"Note: {path} has no row for {counted(len(absent), 'node')}, such as {absent[0]!r}.")
 
 
-def load_pairs(path: Path, network: Network) -> NodePairs:
+def load_pairs(path: Path, network: Network, reader: ReadOptions) -> NodePairs:
     """The pairs of an edge list, which may be the CSV that `rank` printed."""
     labels = set(network.labels)
     with naming(path):
         links = read_listing(path, ReadOptions(unweighted=True, layout="edges"), []).links
+        links = links.renamed(merged_names(links.nodes, reader, []))
         pairs = [(node_named(a, labels), node_named(b, labels)) for a, b in links.pairs()]
         pair_indices(network, pairs)  # so that an unknown node is reported with the file's name
     return pairs

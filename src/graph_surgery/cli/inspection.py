@@ -39,6 +39,9 @@ def inspect(
         offers = readings(content, reader)
     if output == Style.table:
         print_remarks("Readings, the likeliest first:", *(f"  {offer}" for offer in offers))
+        for note in offers[0].reading.remarks if offers else ():
+            if "choices" in note.details:
+                print_remarks(f"In the first reading: {note}")
         return
     records = [
         {

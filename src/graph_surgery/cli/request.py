@@ -74,7 +74,7 @@ class Request:
         if self.drawing.colour_by is not None:
             attribute_values(graph, self.drawing.colour_by)  # so that it fails before long work
         scenario = file.scenario(graph, self.on).among(self.among or None)
-        pairs = load_pairs(self.pairs, scenario.network) if self.pairs else None
+        pairs = load_pairs(self.pairs, scenario.network, self.reader) if self.pairs else None
         watched(lambda: [analysis.value for analysis in scenario.analyses])
         if not scenario.is_several:
             note(described(scenario.analyses))

@@ -7,7 +7,7 @@ import networkx as nx
 import pandas as pd
 
 from graph_surgery.core.graphs import Graph
-from graph_surgery.reading.conditions import Condition, same
+from graph_surgery.reading.conditions import Condition, spellings
 from graph_surgery.support.errors import NetworkError, check_choice, suggestion, warn
 from graph_surgery.support.spelling import for_caller
 from graph_surgery.support.words import agreeing, counted
@@ -28,9 +28,9 @@ def nodes_among(graph: Graph, conditions: Conditions) -> list[Hashable]:
     matching = []
     for condition in map(Condition.parse, texts):
         values = attribute_values(graph, condition.column)
-        known = sorted({str(value) for value in values.values()})
+        known = sorted({str(value).strip() for value in values.values()})
         for wanted in () if condition.orders else condition.values:
-            if not any(same(text, wanted) for text in known):
+            if not spellings(wanted, known):
                 raise NetworkError(
                     f"No node has the {condition.column} {wanted!r}. {suggestion(wanted, known)}"
                 )
@@ -40,14 +40,15 @@ def nodes_among(graph: Graph, conditions: Conditions) -> list[Hashable]:
                 f"{agreeing(len(lacking), 'lack')} a value of {condition.column!r}, and cannot "
                 f"meet '{condition}'."
             )
-        matching.append({node for node, value in values.items() if condition.holds(value)})
+        met = dict(zip(known, condition.met_by(known), strict=True))
+        matching.append({node for node, value in values.items() if met[str(value).strip()]})
     if nodes := [node for node in graph if all(node in some for some in matching)]:
         return nodes
     raise NetworkError(f"No node meets {' and '.join(map(repr, texts))}.")
 
 
 def attribute_values(graph: Graph, name: str) -> dict[Hashable, Any]:
-    """The value for each node that has one."""
+    """The value for each node that has one. The name may be in any case, if only one fits."""
     nodes = graph.nodes.items() if isinstance(graph, nx.Graph) else ()
     names = {key: None for _, data in nodes for key, value in data.items() if is_known(value)}
     if not names:
@@ -59,6 +60,8 @@ def attribute_values(graph: Graph, name: str) -> dict[Hashable, Any]:
                 config="Use a graph file that holds them.",
             )
         )
+    alike = [key for key in names if str(key).casefold() == str(name).casefold()]
+    name = alike[0] if len(alike) == 1 else name
     check_choice("attribute of the nodes", name, names)
     return {node: data[name] for node, data in nodes if is_known(data.get(name))}
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from graph_surgery.models.options import MODEL_OPTIONS, ModelOptions
-from graph_surgery.reading.options import LAYOUTS, ReadOptions
+from graph_surgery.reading.options import LAYOUTS, TABLE_OPTIONS, ReadOptions
 from graph_surgery.support.errors import NetworkError
 from graph_surgery.support.options import flag, option, options_of, switch
 
@@ -65,8 +65,8 @@ class ModelSettings(ModelOptions):
 
 def input_files(reader: ReadOptions, model: ModelSettings) -> list[Path]:
     """The files that the options name, which no command may overwrite."""
-    effort = [Path(reader.effort).expanduser()] if isinstance(reader.effort, str) else []
-    return [*effort, *model.files]
+    tables = (getattr(reader, name) for name in TABLE_OPTIONS)
+    return [*(Path(one).expanduser() for one in tables if isinstance(one, str)), *model.files]
 
 
 MODEL_SETTINGS = options_of(ModelSettings)

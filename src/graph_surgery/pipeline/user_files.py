@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from graph_surgery.core.settings import FILE_SETTINGS
 from graph_surgery.pipeline.settings import Settings
+from graph_surgery.reading.options import TABLE_OPTIONS
 from graph_surgery.sources.fetching import remote_files
 from graph_surgery.support.errors import NetworkError
 
@@ -30,7 +31,7 @@ class Written(NamedTuple):
 
 def files_in(place: str, keys: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The key and the path of each file that an entry or a model names. `place` is its own key."""
-    names = ("path", "effort", *FILE_SETTINGS)
+    names = ("path", *TABLE_OPTIONS, *FILE_SETTINGS)
     found = [(f"{place}.{key}", keys[key]) for key in names if keys.get(key)]
     return found + (files_in(f"{place}.model", keys["model"]) if keys.get("model") else [])
 

@@ -13,9 +13,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from graph_surgery.reading import limits
+from graph_surgery.reading.aliases import merged_names, renamer
 from graph_surgery.reading.graphs import digraph_of, graph_of
 from graph_surgery.reading.listing import Links, Listing
-from graph_surgery.reading.names import lookalikes, one_spelling, stands_for_several
+from graph_surgery.reading.names import lookalikes, one_spelling, placeholders, stands_for_several
 from graph_surgery.reading.notes import Note, UnclearError, first_few
 from graph_surgery.reading.observations.effort import check_focals, check_meaning, with_effort
 from graph_surgery.reading.observations.events import as_events, check_counts, ties_of
@@ -27,6 +28,7 @@ from graph_surgery.reading.relations import has_relation
 from graph_surgery.reading.times import is_time
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError, component_sizes
+from graph_surgery.support.spelling import shell_quoted
 
 _SAME_WEIGHT = 1e-9  # a relative tolerance
 _MANY = 0.1  # If a larger share of the rows repeat a pair, the file may be a log of events.
@@ -140,9 +142,13 @@ def _per_effort(edges: Links, listing: Listing, options: ReadOptions) -> tuple[L
 
 def _check_names(nodes: list[str], notes: list[Note]) -> None:
     if twins := next(lookalikes(nodes), None):
-        notes.append(Note("lookalikes", one=twins[0], other=twins[1], kind="nodes"))
+        code = "two cases" if twins[0].casefold() == twins[1].casefold() else "lookalikes"
+        notes.append(Note(code, one=twins[0], other=twins[1], kind="nodes"))
     if vague := next(filter(stands_for_several, nodes), None):
         notes.append(Note("unidentified name", name=vague))
+    if codes := placeholders(nodes):
+        flags = " ".join(f"--exclude {shell_quoted(code)}" for code in codes)
+        notes.append(Note("placeholders", names=first_few(map(repr, codes)), flags=flags))
     if len(dated := list(filter(is_time, nodes[:100]))) > min(len(nodes), 100) / 5:
         notes.append(Note("dated nodes", name=dated[0]))
 
@@ -151,8 +157,11 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     """Unify the spelling of names, drop unwanted individuals, and attach the observations."""
     if options.relation is not None and not has_relation(notes):
         raise NetworkError("The file names no relations, so there is none for `--relation …`.")
+    names, rename = one_spelling(listing.links.nodes, notes), renamer(options)
     listing = replace(
-        listing, links=listing.links.renamed(one_spelling(listing.links.nodes, notes))
+        listing,
+        links=listing.links.renamed(merged_names(names, options, notes)),
+        attributes={rename(name): own for name, own in listing.attributes.items()},
     )
     limits.check_nodes(len(listing.links.nodes))
     if options.counts:
@@ -164,7 +173,7 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     hours = None
     if options.effort is not None:
         hours = read_hours(options, set(listing.links.nodes), notes)
-        check_focals(listing, hours, set(map(str, options.exclude)))
+        check_focals(listing, hours, {rename(str(name)) for name in options.exclude})
         if unseen := [name for name in hours.keys() - {*listing.links.nodes} if hours[name]]:
             notes.append(Note("followed in vain", names=first_few(sorted(unseen))))
     listing = with_effort(leave_out(listing, hours, options, notes), hours, options)
@@ -285,5 +294,8 @@ def _likely_cause(component: dict[str, int], hint: str) -> tuple[Any, ...]:
     """
     for one, other in lookalikes(list(component)):
         if component[one] != component[other]:
-            return (f"If {one!r} and {other!r} are one node, spell them alike.",)
+            advice = f"If {one!r} and {other!r} are one node, spell them alike"
+            if one.casefold() == other.casefold():
+                return f"{advice}, or pass `--ignore-case`.", {"ignore_case": True}
+            return (f"{advice}.",)
     return hint or "Pass `--largest-component` to analyse the largest.", {"largest_component": True}

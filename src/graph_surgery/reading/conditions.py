@@ -4,6 +4,7 @@ import csv
 import operator
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from graph_surgery.support.errors import NetworkError
@@ -57,6 +58,13 @@ class Condition:
     def orders_times(self) -> bool:
         return self.orders and not _NUMBER.fullmatch(self.values[0])
 
+    def met_by(self, values: Sequence[str]) -> list[bool]:
+        """Which of a column's values meet the condition. Among 1.1 and 1.10, each means itself."""
+        if self.orders:
+            return list(map(self.holds, values))
+        meant = {value for one in self.values for value in spellings(one, values)}
+        return [(value in meant) == (self.comparison == "=") for value in values]
+
     def holds(self, value: object) -> bool:
         """Whether a value meets the condition. A missing value fails every <, <=, > and >=."""
         text = "" if value is None else str(value).strip()
@@ -70,6 +78,26 @@ class Condition:
         if self.orders_times:
             return bool(compare(text[: len(bound)], bound))
         return bool(compare(float(text), float(bound)))
+
+
+def equality(column: object, comparison: str, value: str) -> str:
+    """The text of a condition with = or != on one value, which may hold commas and quotes."""
+    quoted = '"' + value.replace('"', '""') + '"'
+    return f"{column}{comparison}{quoted if ',' in value or value[:1] == quoted[0] else value}"
+
+
+def identity(value: str) -> str:
+    """What tells the values of one column apart: 3 is 3.0 and TRUE is True, but 1.1 is not 1.10."""
+    if value.lower() in ("true", "false"):
+        return value.lower()
+    return unicodedata.normalize("NFC", re.sub(r"^(-?\d+)\.0+$", r"\1", value))
+
+
+def spellings(wanted: str, values: Sequence[str]) -> list[str]:
+    """The values that `wanted` means: itself, or else the only one that is the same number."""
+    equal = [value for value in values if same(value, wanted)]
+    exact = [value for value in equal if identity(value) == identity(wanted)]
+    return exact or (equal if len(set(map(identity, equal))) == 1 else [])
 
 
 def same(one: str, other: str) -> bool:

@@ -21,6 +21,11 @@ NOT_AVAILABLE = frozenset(
     | {spell(word) for word in _UNKNOWN + _UNMARKED for spell in _CASES}
 )
 _DESCRIBED = re.compile(rf"(unknown|unk|unidentified|unid|{'|'.join(_UNMARKED)})[ _.-]\D+", re.I)
+_NOBODY = re.compile(
+    r"(it)?self|no[ _-]?(one|body|partner|focal subject)|alone|nil|all|every(one|body)|group"
+    r"|others?|not[ _-]?(seen|visible|applicable)|out[ _-]of[ _-](sight|view)",
+    re.I,
+)
 # A whole number as pandas (3.0), R (1e+05) or numpy (3.000e+00) writes it. 007 is no such number.
 _FLOAT = re.compile(r"-?((0|[1-9]\d{0,17})\.0+|\d(\.\d{1,20})?[eE]\+[01]\d)")
 # A long number as a spreadsheet shows and saves it, with its last digits lost.
@@ -77,6 +82,17 @@ def unavailable(names: Collection[str]) -> set[str]:
 def stands_for_several(name: str) -> bool:
     """Whether a name such as "unknown adult female" may cover several. UNK_1 does not."""
     return bool(_DESCRIBED.fullmatch(name))
+
+
+def placeholders(names: Sequence[str]) -> list[str]:
+    """The names that look like codes for nobody: SELF, or -1 and 999 far outside the other ids."""
+    codes = [name for name in names if re.fullmatch(r"([-−]\d+|9{2,})(\.0)?", name)]
+    ids = [name.removesuffix(".0") for name in set(names).difference(codes)] if codes else []
+    if len(codes) > 4 or len(ids) <= len(codes):  # Then negative numbers are ids like any other.
+        codes = []
+    highest = max((float(name) for name in ids if name.isdecimal()), default=0)
+    codes = [code for code in codes if code[0] != "9" or float(code) > 2 * highest]
+    return [*filter(_NOBODY.fullmatch, names), *codes]
 
 
 def lists_of_nodes(names: Sequence[str], mark: re.Pattern[str]) -> Iterator[int]:

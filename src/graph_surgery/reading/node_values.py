@@ -5,6 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 
+from graph_surgery.reading.aliases import renamer
 from graph_surgery.reading.decoding import Content, read_bytes
 from graph_surgery.reading.formats.catalogue import format_of
 from graph_surgery.reading.numerals import counts_rows, is_number, parse_weights, typed_attributes
@@ -19,16 +20,17 @@ def read_node_values(
 ) -> dict[str, float]:
     """Two columns, a name and a positive number, with or without a header and R's row numbers.
 
-    Of the options, the encoding and the decimal mark apply.
+    Of the options, the encoding, the decimal mark and those that merge names apply.
     """
     grid = grid_in(path, options, f"a table of two columns: each node, and its {what}")
-    rows = list(grid.rows)
-    if rows and not is_number(rows[0].cells[-1]) and rows[0].cells[0] not in nodes:
+    rows, rename = list(grid.rows), renamer(options)
+    if rows and not is_number(rows[0].cells[-1]) and rename(rows[0].cells[0]) not in nodes:
         rows = rows[1:]
     if all(len(row.cells) == 3 for row in rows) and counts_rows([row.cells[0] for row in rows]):
         rows = [row._replace(cells=row.cells[1:]) for row in rows]
     texts: dict[str, str] = {}
-    for number, (name, *rest) in rows:
+    for number, (spelt, *rest) in rows:
+        name = rename(spelt)
         text, *more = rest or [""]
         if any(more):
             raise NetworkError(f"Row {number} must hold a node and its {what}, and nothing else.")
@@ -50,9 +52,9 @@ def read_node_attributes(path: Path, graph: nx.Graph, options: ReadOptions) -> l
     grid = grid_in(path, options, "a table with a header, and a row for each node")
     nodes = {str(node): node for node in graph}
     table = split(grid, ReadOptions(header=True))
-    names, rows = table.names, table.rows
+    names, rows, rename = table.names, table.rows, renamer(options)
     # Of columns that name equally many, as a mother's may, one headed "id" or the first.
-    found = [len(nodes.keys() & rows.column(k)) for k in range(len(names))]
+    found = [len(nodes.keys() & map(rename, rows.column(k))) for k in range(len(names))]
     headed = [name.lower() in ("id", "name", "node") for name in names]
     own = max(
         range(len(names)),
@@ -62,7 +64,7 @@ def read_node_attributes(path: Path, graph: nx.Graph, options: ReadOptions) -> l
         shown = ", ".join(map(repr, list(nodes)[:3]))
         raise NetworkError(f"No column holds the names of the nodes, such as {shown}.")
     texts: dict[str, dict[str, str]] = {}
-    for (number, cells), node in zip(rows, rows.column(own), strict=True):
+    for (number, cells), node in zip(rows, map(rename, rows.column(own)), strict=True):
         given = {n: c for n, c in zip(names, cells, strict=False) if n and n != names[own]}
         if node in nodes and texts.setdefault(node, given) != given:
             raise NetworkError(f"Row {number} gives {node!r} other attributes than an earlier row.")

@@ -13,6 +13,10 @@ _ROUTINE = {
     "totals": "Skipped as totals: row {row}.",
     "ends": "Nodes from {source} and {target}.",
     "sightings": "Individuals from {individual}, groups from {groups}.",
+    "members": "Names from {columns}.",
+    "pooled": "Pooled: the rows with {values} under {column}. `--where {one}` reads one kind.",
+    "renamed": "Names changed: {count:,}, such as {example[0]!r} to {example[1]!r}. Names merged "
+    "with another: {lost:,}.",
     "unused": "Not used: {columns}.",
     "groups": "Groups: {count:,}, of {least:,} to {most:,} individuals.",
     "events": "Events: {count:,}.",
@@ -47,12 +51,14 @@ _NOTABLE = {
     "ids": "The ends of the edges are read as ids, not as places in the list.",
     "timed": "The edges have times, and those of all times are read as one network.",
     "one way": "No pair is listed in both directions, so the ties are undirected.",
-    "relations": "{column} has {count:,} values, which are read as one network. To read one "
+    "relations": "{column} has {count:,} values, which are pooled into one network. To read one "
     "alone, pass it as in `--relation {name}`.",
-    "further relations": "{column} has {count:,} values, which are read as one network. "
+    "further relations": "{column} has {count:,} values, which are pooled into one network. "
     "`--where …` chooses.",
     "default weight": "{count} edges have no weight, which this format takes as {weight}.",
     "uncounted": "Each row counts once. `--weight-column {column}` sums that column instead.",
+    "counts": "The table holds counts, such as {cell} under {column}. Any above 0 means present.",
+    "two values": "{one!r} and {other!r} are two values of {column!r}. List both to mean both.",
     "triangle": "Only one triangle of the matrix is filled, so it is mirrored.",
     "blanks": "The table has blank or missing entries and no zeros, so those count as 0.",
     "encodings": "Names such as {name!r} are encoded in two ways; each is one node.",
@@ -107,6 +113,22 @@ _DOUBTS = {
 # Warnings about likely slips, in the data or in an option, which no other reading would mend.
 _TYPOS = {
     "lookalikes": "{one!r} and {other!r} look alike, and are read as two {kind}.",
+    "two cases": "{one!r} and {other!r} look alike, and are read as two nodes. `--ignore-case` "
+    "merges them.",
+    "placeholders": "Read as individuals, though they look like codes for nobody: {names}. If they "
+    "are codes, pass `{flags}`.",
+    "coded entries": "The matrix holds only 0, 1 and {codes}, which are all read as ties. In "
+    "SIENA, 10 means no tie, 11 a tie, and 9 or 99 often a missing value. If so here, {advice}.",
+    "stops": "{column} marks starts and stops, so an event with both counts twice. Leave out the "
+    "rows marked {stop!r} with `--where {condition}`.",
+    "other lists": "{column} holds lists too, but shares too few names with the members, and is "
+    "not read. If it lists members, add the word 'members' to its heading.",
+    "odd counts": "{cell} under {column} is read as present, in a table that has hardly any other "
+    "counts. If it is a slip or a code, correct it. If the column is no individual, delete it.",
+    "never absent": "{column} is above 0 in every row, and is not read. If it holds counts like "
+    "the other columns, move it between two of those that are read.",
+    "clock digits": "The numbers in {column} are taken as seconds, but could all be times of day "
+    "or dates. If they are, write them as 07:30 or 2031-03-01.",
     "unidentified name": "{name!r} is read as one node. If it stands for several individuals, "
     "leave it out with `--exclude …`.",
     "no value": "No row has {value!r} under {column!r}. {hint}",
@@ -142,6 +164,9 @@ _OF_INTERACTIONS = {
     "no effort": "{column} names focal animals, and no effort is given. Unless all were followed "
     "equally long, the gifts are biased. Give each animal's hours as `--effort FILE`, or for this "
     "file alone as `--interactions-effort FILE`.",
+    "pooled": "Pooled: the rows with {values} under {column}. `--interactions-where {one}` reads "
+    "one kind.",
+    "stops": _TYPOS["stops"].replace("--where", "--interactions-where"),
     "uncounted": "Each row counts once. `--interactions-layout edges` sums {column} instead.",
     "many repeats": "{count:,} of {total:,} {unit}s repeat a pair, and each pair counts once. "
     "`--interactions-layout events` counts them.",

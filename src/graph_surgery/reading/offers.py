@@ -35,6 +35,11 @@ class Offer:
     options: ReadOptions
     reading: Reading
 
+    @property
+    def conditions(self) -> list[str]:
+        """A condition for each kind of row that the reading pools."""
+        return [one for note in self.reading.remarks for one in note.details.get("choices", ())]
+
     def __str__(self) -> str:
         return f"{self.options}  gives {self.reading.outcome()}"
 

@@ -24,6 +24,7 @@ OBSERVATION_LAYOUTS = ("events", *GROUP_LAYOUTS, "adjacency")
 LAYOUTS = ("edges", "matrix", *OBSERVATION_LAYOUTS)
 INDICES = ("sri", "hwi", "count", "newman")
 RATIO_INDICES = ("sri", "hwi")
+TABLE_OPTIONS = ("effort", "aliases")  # Each is a file, or in Python a mapping.
 Column = str | int
 
 _PAIR_LAYOUTS = ("edges", "events", "matrix", None)
@@ -104,6 +105,14 @@ class ReadOptions:
     exclude: tuple[str, ...] = option(
         "Leave this individual out; several may be given.", "NAME", repeated=True
     )
+    ignore_case: bool = switch("Merge names that differ only in case. All become lower case.")
+    aliases: str | os.PathLike[str] | Mapping[Any, Any] | None = option(
+        "A table of two columns: an alias, and the name that it stands for.",
+        "FILE",
+        types=("string",),
+        in_python="The name that each alias stands for: a mapping, or the path of a table with "
+        "these two columns, the alias first.",
+    )
     min_sightings: int | None = option(
         "Leave out individuals that are in fewer than K observations.", "K", types=("integer",)
     )
@@ -148,7 +157,7 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         for name, definition in OPTIONS.items():
-            check = _checked_effort if name == "effort" else checked
+            check = _checked_table if name in TABLE_OPTIONS else checked
             object.__setattr__(self, name, check(name, definition, getattr(self, name)))
         for name, definition in OPTIONS.items():
             given = getattr(self, name) not in (None, False, ())
@@ -231,7 +240,7 @@ class ReadOptions:
         number is not kept for `block`, and becomes a heading that no table has for the effort.
         """
         kept = "unweighted where exclude skip_incomplete drop_self_loops encoding decimal directed"
-        kept += " effort effort_column followed_only known_elsewhere"
+        kept += " effort effort_column followed_only known_elsewhere ignore_case aliases"
         settings = {name: getattr(self, name) for name in kept.split()}
         if str(self.effort_column).isdecimal():
             settings["effort_column"] = f"number {self.effort_column} of the network's file"
@@ -270,14 +279,14 @@ class ReadOptions:
 OPTIONS = options_of(ReadOptions)
 
 
-def _checked_effort(name: str, definition: Option, value: Any) -> Any:
+def _checked_table(name: str, definition: Option, value: Any) -> Any:
     """A path as text, and a mapping or a Series as a dict."""
     if not hasattr(value, "items"):
         path = os.fspath(value) if isinstance(value, os.PathLike) else value
         return checked(name, definition, path)
-    if len(hours := dict(value.items())) < len(list(value.items())):
-        raise NetworkError("`--effort …` lists an individual twice. Give the total of each.")
-    return hours
+    if len(table := dict(value.items())) < len(list(value.items())):
+        raise NetworkError(f"`{flag(name)} …` lists an individual twice. Give each one entry.")
+    return table
 
 
 def seconds(window: str | float) -> float:

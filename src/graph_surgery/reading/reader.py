@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 import pandas as pd
 
+from graph_surgery.reading.aliases import renamer
 from graph_surgery.reading.choice import choose, read_table
 from graph_surgery.reading.cleaning import Reading, clean
 from graph_surgery.reading.decoding import Content, read_bytes
@@ -23,7 +24,7 @@ from graph_surgery.reading.layouts.registry import apply_layout
 from graph_surgery.reading.listing import Listing, Parts
 from graph_surgery.reading.notes import Note, UnclearError
 from graph_surgery.reading.observations.record import ObservedGraph
-from graph_surgery.reading.offers import Loader, Offer, Trials
+from graph_surgery.reading.offers import MOST, Loader, Offer, Trials
 from graph_surgery.reading.options import OBSERVATION_LAYOUTS, OPTIONS, Column, ReadOptions
 from graph_surgery.reading.tables.grid import Grid
 from graph_surgery.reading.tables.header import split
@@ -189,6 +190,10 @@ def readings(source: Source, options: ReadOptions) -> list[Offer]:
         offers = trials.run()
     if not offers:
         read(source, options)  # This raises the error that explains why.
+    for offer in offers[:1]:  # Any room that is left goes to the kinds of rows that it pools.
+        for condition in offer.conditions[: MOST - len(offers)]:
+            narrower = replace(offer.options, where=(*offer.options.where, condition))
+            offers += Trials(partial(_parsed, opened), narrower, near=True).run()[:1]
     return offers
 
 
@@ -230,7 +235,9 @@ def read_by(
     else:
         parts, known = found.parts(by, options, common), {*found.labels, *found.labels.values()}
     # An individual to exclude need not be in every part.
-    elsewhere = (*options.known_elsewhere, *known.intersection(map(str, options.exclude)))
+    rename = renamer(options)
+    excluded = {*map(rename, known)} & {rename(str(name)) for name in options.exclude}
+    elsewhere = (*options.known_elsewhere, *excluded)
     readings: dict[str, Reading | NetworkError] = {}
     for value, list_links in parts:
         notes = list(common)

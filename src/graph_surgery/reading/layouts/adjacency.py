@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from graph_surgery.reading.aliases import merged_names
 from graph_surgery.reading.layouts.fits import Fit, as_layout
 from graph_surgery.reading.layouts.member_columns import member_columns, names_in, score_lists
 from graph_surgery.reading.layouts.members import list_members
@@ -61,7 +62,8 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     table = replace(table, rows=complete_rows(table.rows, [node.position], [], options, notes))
     _refuse_kind_of_tie(columns)
     spelt, individuals, row, _ = list_members(table, columns, options, notes)
-    merged, nodes = numbered(one_spelling(whole_numbers(spelt, notes), notes))
+    spelt = one_spelling(whole_numbers(spelt, notes), notes)
+    merged, nodes = numbered(merged_names(spelt, options, notes))
     first = np.diff(row, prepend=-1) > 0
     heads = merged[individuals[first]][first.cumsum() - 1]
     keys = pd.unique(row[~first] * len(nodes) + merged[individuals[~first]])

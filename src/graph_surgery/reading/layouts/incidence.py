@@ -1,4 +1,4 @@
-"""`--layout incidence`: a 0 or a 1 for each group and each individual."""
+"""`--layout incidence`: a 0, a 1 or a count for each group and each individual."""
 
 import re
 from collections.abc import Iterator
@@ -31,6 +31,8 @@ from graph_surgery.reading.tables.hints import (
 from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
+
+_COUNT = re.compile(r"([2-9]|[1-9]\d+)(\.0+)?")  # a whole number above 1
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
@@ -110,11 +112,15 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     entries = [
         c for c in table.columns if c not in labels and (c.name if table.names else not c.is_blank)
     ]
+    if not entries or not all(column.is_binary for column in entries):
+        entries = _with_common(table, entries, options, notes)
+        labels = [column for column in labels if column not in entries]
     if table.names and not options.transpose:
         entries = _identified(entries, options, notes)
     rows = _without_sums(table.rows, notes)
     used = [column.position for column in entries]
     rows = _known_entries(replace(table, rows=rows), used, options, notes)
+    _note_counts(replace(table, rows=rows), used, notes)
     seen = [column.name or str(k + 1) for k, column in enumerate(entries)]
     side = []
     if options.transpose:  # row numbers and traits may come before the names
@@ -134,12 +140,42 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
     return list_groups("incidence", replace(table, rows=rows), members, options, notes)
 
 
+def _with_common(
+    table: Table, entries: list[Profile], options: ReadOptions, notes: list[Note]
+) -> list[Profile]:
+    """In a table of counts, add the outer columns that are too seldom 0 to look like marks."""
+    found = set(entries)
+    for column in table.unassigned(options):
+        unheaded = (
+            not column.role or column.run or (column.role in NODE_ROLES and not column.is_unique)
+        )
+        is_label = column.is_serial or column.name.lower() == "sum" or not unheaded
+        if column.kind == "whole" and not (is_label or column in entries):
+            if ABSENT in map(mark_of, column.cells):
+                found.add(column)
+            elif column not in table.given(options.individual_column):
+                notes.append(Note("never absent", column=table.title(column.position)))
+    return [column for column in table.columns if column in found]
+
+
+def _note_counts(table: Table, used: list[int], notes: list[Note]) -> None:
+    """Say that counts mean present. In one column alone, or as nines alone, they are doubtful."""
+    _, columns, codes = table.rows.cells()
+    counts = [code for code in np.unique(codes) if _COUNT.fullmatch(table.rows.words[code])]
+    if (where := np.isin(columns, used) & np.isin(codes, counts)).any():
+        cells, columns = table.rows.words[codes[where]], columns[where]
+        odd = len(set(columns)) == 1 or set("".join(cells)) == {"9"}
+        title = table.title(int(columns[0]))
+        notes.append(Note("odd counts" if odd else "counts", cell=cells[0], column=title))
+
+
 def _marks(rows: Rows, width: int) -> NDArray[np.int8]:
     """Classify each cell as ABSENT, PRESENT, UNKNOWN or OTHER."""
     row, column, codes = rows.cells()
     position, used = pd.factorize(codes)
     marks = np.full((len(rows), width), ABSENT, np.int8)
-    marks[row, column] = np.array(list(map(mark_of, rows.words[used])), np.int8)[position]
+    kinds = [PRESENT if _COUNT.fullmatch(cell) else mark_of(cell) for cell in rows.words[used]]
+    marks[row, column] = np.array(kinds, np.int8)[position]
     return marks
 
 
@@ -149,8 +185,10 @@ def _without_sums(rows: Rows, notes: list[Note]) -> Rows:
     large = sum(is_number(cell) and mark_of(cell) == OTHER for cell in cells)
     if len(rows) < 3 or large < max(3, len(cells) / 2):
         return rows
-    present = _marks(rows[:-1], rows.width) == PRESENT
-    if 2 * sum(map(eq, map(str, present.sum(axis=0)), cells)) <= len(cells):
+    amounts = [float(w) if _COUNT.fullmatch(w) else mark_of(w) == PRESENT for w in rows.words]
+    _, columns, codes = rows[:-1].cells()
+    sums = np.bincount(columns, np.array(amounts, float)[codes], rows.width)
+    if 2 * sum(map(eq, (f"{total:.0f}" for total in sums), cells)) <= len(cells):
         return rows
     notes.append(Note("totals", row=number))
     return rows[:-1]

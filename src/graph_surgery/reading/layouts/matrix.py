@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from graph_surgery.reading.aliases import renamer
+from graph_surgery.reading.conditions import identity
 from graph_surgery.reading.layouts.fits import CERTAIN, Fit, as_layout
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.notes import Note, first_few
@@ -23,8 +25,10 @@ from graph_surgery.reading.tables.hints import TOTALS
 from graph_surgery.reading.tables.squares import Square
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.spelling import shell_quoted
 
 _WIDEST_BARE_LIST = 5
+_CODES = {"9", "10", "11", "99", "999"}  # SIENA's structural values, and usual missing ones
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
@@ -113,11 +117,33 @@ def read(table: Table, options: ReadOptions, notes: list[Note]) -> Listing:
         weights = presence(entries)
     else:
         weights = parse_weights(entries, places, "row", options.decimal, grid.delimiter)
+    _check_codes(square, options, notes)
     full = use_upper and use_lower
     shape = "matrix" if full else f"{'upper' if use_upper else 'lower'} triangle of a matrix"
     links = Links(square.down, rows, columns, weights, places)
     origin = None if options.unweighted else "the cells"
     return Listing(f"{shape} ({grid.format})", links, origin, directed=full)
+
+
+def _check_codes(square: Square, options: ReadOptions, notes: list[Note]) -> None:
+    """Warn if a matrix of 0 and 1 has no other entries than codes."""
+    rename = renamer(options)
+    excluded = {rename(str(name)) for name in options.exclude}
+    kept = np.array([rename(name) not in excluded for name in square.down], bool)
+    cells = square.cells[np.ix_(kept, kept)]
+    values = {identity(cell) for cell in set(cells.flat) if not is_missing(cell)} - {"0"}
+    codes = values - ({"1", "11"} if options.unweighted else {"1"})
+    if "1" not in values or not codes or not codes <= _CODES:
+        return
+    # An individual that was absent has 10 throughout its row. Leaving it out mends that.
+    absent = ((cells == "10") | np.eye(len(cells), dtype=bool)).all(axis=1)
+    rest = set(map(identity, set(cells[np.ix_(~absent, ~absent)].flat))) & codes
+    flags = [
+        f"--exclude {shell_quoted(name)}" for name in np.array(square.down)[kept][absent].tolist()
+    ]
+    advice = f"pass `{' '.join(flags + ['--unweighted'] * bool(rest))}`"
+    advice = advice if rest <= {"11"} else "replace each by 0 or 1 in the file"
+    notes.append(Note("coded entries", codes=", ".join(sorted(codes, key=int)), advice=advice))
 
 
 def _in_order(square: Square) -> Square:

@@ -1,10 +1,11 @@
 """Which columns list the names in a row, for groups and adjacency lists."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import dropwhile
 
-from graph_surgery.reading.names import FILLERS, NOT_AVAILABLE
+from graph_surgery.reading.names import FILLERS, LIST_MARK, NOT_AVAILABLE
 from graph_surgery.reading.numerals import is_number
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.hints import (
@@ -13,11 +14,13 @@ from graph_surgery.reading.tables.hints import (
     named_ends,
     role_of,
     series,
+    words_of,
 )
 from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
 
 _ROWS = 200  # the number of rows that are examined one by one
+_CLASSES = re.compile(r"(adult|subadult|juvenile|yearling|infant|young|calf|calve|cub|pup|kid)s?")
 
 
 def member_columns(table: Table, options: ReadOptions) -> list[Profile]:
@@ -33,7 +36,11 @@ def member_columns(table: Table, options: ReadOptions) -> list[Profile]:
     for column in (c for c in columns if c not in found):
         if column.name:
             shares = column.kind == "text" and 2 * len(column.names & pool) > len(column.names)
-            joins = column.role in NODE_ROLES and (shares or not core) and _holds_names(column, [])
+            joins = (
+                column.role in NODE_ROLES
+                and (shares or not (core or column.lists))
+                and _holds_names(column, [])
+            )
         else:  # A column without a heading continues the one before it.
             joins = column.position > 0 and table.columns[column.position - 1] in found
         if joins:
@@ -56,10 +63,29 @@ def _core(table: Table, columns: list[Profile], start: list[Profile]) -> list[Pr
         if asked or (possible and not all(column.is_binary for column in run)):
             words, shared = run[0].kind == "text", run[0].overlap(run[:2][-1])
             ranks[run] = asked, named, words, shared
-    core = [*lists, *max(ranks, key=ranks.__getitem__, default=())]
+    run = max(ranks, key=ranks.__getitem__, default=())
+    core = [*_lists_of_members(lists, start, [*run]), *run]
     # Beside other columns of individuals, a bare "ID" or "Name" is the group's.
     headed = [c for c in columns if c.is_named and c.name.lower() not in ("id", "name")]
     return core + [column for column in headed if column not in core and _holds_names(column, core)]
+
+
+def _lists_of_members(
+    lists: list[Profile], start: list[Profile], run: list[Profile]
+) -> list[Profile]:
+    """The lists that were asked for or are headed as individuals, and any that share their names.
+
+    Lists of places or foods look the same, so one is taken on trust only if nothing else lists
+    members.
+    """
+    classes = [c for c in lists if any(map(_CLASSES.fullmatch, words_of(c.name)))]
+    sure = [c for c in lists if c in start or c in run or c in classes or c.role in NAME_ROLES]
+    if not (sure or run or any(LIST_MARK.search(cell) for c in start for cell in c.counts)):
+        known = names_in(start)
+        possible = [c for c in lists if c.role != "place" or not start]
+        sure = sorted(possible, key=lambda c: (not c.names & known, c.role == "place"))[:1]
+    pool = names_in([*start, *run, *sure])
+    return [c for c in lists if c in sure or 4 * len(c.names & pool) > min(len(c.names), len(pool))]
 
 
 def _holds_names(column: Profile, others: list[Profile]) -> bool:

@@ -21,6 +21,16 @@ def list_members(
 ) -> Members:
     """The names in the columns, row by row. In each row, the first column's names come first."""
     positions = [column.position for column in columns]
+    if table.names and not options.transpose:
+        notes.append(Note("members", columns=first_few(map(table.title, positions))))
+        for other in table.unassigned(options):
+            if (
+                other.position > positions[0]
+                and other not in columns
+                and not other.role
+                and other.lists
+            ):
+                notes.append(Note("other lists", column=table.title(other.position)))
     table.note_unused([*positions, *(c.position for c in table.given(options.focal_column))], notes)
     row, column, codes = table.rows.cells()
     inside = np.flatnonzero(np.isin(column, positions))

@@ -16,6 +16,7 @@ from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.follows import with_follows
+from graph_surgery.reading.tables.pooling import note_pooling
 from graph_surgery.reading.tables.selection import chosen_rows, with_labels
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
@@ -43,6 +44,8 @@ def apply_layout(table: Table, fit: Fit, options: ReadOptions, notes: list[Note]
             "`--where …`, `--block …` and `--within …` go by rows that are edges or groups."
         )
     listing = LAYOUTS[str(chosen.layout)].read(table, replace(chosen, layout=options.layout), notes)
+    if by_rows:
+        note_pooling(listing, table, chosen, notes)
     if fit.doubt:
         notes.append(Note(fit.doubt.code, **fit.doubt.details))
     observed = listing.observations or chosen.layout == "events" or chosen.counts

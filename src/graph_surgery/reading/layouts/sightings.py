@@ -190,7 +190,13 @@ def _group_by_window(
         readings = [numbers]
     else:
         readings = times.in_seconds(cells, title)
-        notes += [Note("seconds", column=title)] if plain else []
+        if not plain:
+            offsets = times.utc_offsets(cells, title)
+            readings = [moments - offsets for moments in readings]
+        elif np.array_equal(readings[0], numbers) or not times.packed_form(cells):
+            notes.append(
+                Note("clock digits" if times.packed_form(cells) else "seconds", column=title)
+            )
     found = []
     for moments in readings:
         order = np.lexsort((moments[codes], places))

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from graph_surgery.reading import limits
+from graph_surgery.reading.aliases import merged_names
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.names import one_spelling, whole_numbers
 from graph_surgery.reading.notes import Note
@@ -38,7 +39,8 @@ def associations(
 
     `focal[k]` says that the individual was being followed then.
     """
-    merged, nodes = numbered(one_spelling(whole_numbers(names, notes), notes))
+    names = one_spelling(whole_numbers(names, notes), notes)
+    merged, nodes = numbered(merged_names(names, options, notes))
     limits.check_nodes(len(nodes))
     count = int(groups.max()) + 1
     cells = groups.astype(np.int32), merged[individuals].astype(np.int32)

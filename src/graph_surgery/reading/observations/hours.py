@@ -1,6 +1,6 @@
 """Read the time for which each individual was followed (`--effort`)."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from math import isfinite
 from numbers import Real
@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from graph_surgery.reading.conditions import Condition, same
+from graph_surgery.reading.aliases import renamer
+from graph_surgery.reading.conditions import Condition, spellings
 from graph_surgery.reading.node_values import grid_in
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.numerals import is_number, parse_weights
@@ -30,24 +31,27 @@ from graph_surgery.support.files import unprotect
 
 def read_hours(options: ReadOptions, nodes: Collection[str], notes: list[Note]) -> dict[str, float]:
     """Each individual's effort, for the rows that `--where` and `--by` have chosen."""
+    rename = renamer(options)
     try:
         if isinstance(options.effort, Mapping):
             for column in _choosing_columns(options):
                 _note_undivided(column, notes)
-            return _from_mapping(options.effort)
+            return _from_mapping(options.effort, rename)
         grid = grid_in(Path(str(options.effort)).expanduser(), options, "a table")
         headed = grid.rows.width > 2 or not is_number(grid.rows[0].cells[-1])
-        headed = headed and (grid.rows.width > 2 or grid.rows[0].cells[0] not in nodes)
+        headed = headed and (grid.rows.width > 2 or rename(grid.rows[0].cells[0]) not in nodes)
         return _from_table(split(grid, ReadOptions(header=headed)), nodes, options, notes)
     except NetworkError as error:
         name = "" if isinstance(options.effort, Mapping) else f", {options.effort}"
         raise NetworkError(f"In the effort{name}: {error}") from error
 
 
-def _from_mapping(effort: Mapping[object, object]) -> dict[str, float]:
+def _from_mapping(
+    effort: Mapping[object, object], rename: Callable[[str], str]
+) -> dict[str, float]:
     hours = {}
     for key, value in effort.items():
-        name = cell_text(key)
+        name = rename(cell_text(key))
         if not (isinstance(value, Real) and isfinite(value) and float(value) >= 0):
             raise NetworkError(f"{name!r} needs a number of 0 or more, not {value!r:.40}.")
         if name in hours:
@@ -60,10 +64,11 @@ def _from_table(
     table: Table, nodes: Collection[str], options: ReadOptions, notes: list[Note]
 ) -> dict[str, float]:
     """An individual's rows add up if another column, such as the year, tells them apart."""
-    who, time, others = _columns(table, nodes)
+    rename = renamer(options)
+    who, time, others = _columns(table, nodes, rename)
     rows = _chosen(table, options, notes).rows
     cells = rows.column(time)
-    names = [name if name in nodes else unprotect(name) for name in rows.column(who)]
+    names = [name if name in nodes else unprotect(name) for name in map(rename, rows.column(who))]
     seen = set()
     for row, name, cell, *labels in zip(
         rows.numbers, names, cells, *map(rows.column, others), strict=True
@@ -83,7 +88,9 @@ def _from_table(
     return hours
 
 
-def _columns(table: Table, nodes: Collection[str]) -> tuple[int, int, list[int]]:
+def _columns(
+    table: Table, nodes: Collection[str], rename: Callable[[str], str]
+) -> tuple[int, int, list[int]]:
     """The positions of the names, of the effort, and of the other columns."""
     columns = [c for c in table.columns if c.counts and (c.name or not table.names)]
     times = [c for c in columns if is_duration(c.name) or {"effort", "scans"} & {*words_of(c.name)}]
@@ -95,7 +102,9 @@ def _columns(table: Table, nodes: Collection[str]) -> tuple[int, int, list[int]]
             "exactly one must have a heading such as 'hours', 'minutes', 'scans' or 'effort'."
         )
     columns.remove(times[0])
-    who = max(columns, key=lambda c: (len(c.counts.keys() & nodes), c.role in NAME_ROLES))
+    who = max(
+        columns, key=lambda c: (len({*map(rename, c.counts)} & {*nodes}), c.role in NAME_ROLES)
+    )
     return who.position, times[0].position, [c.position for c in columns if c is not who]
 
 
@@ -110,8 +119,7 @@ def _chosen(table: Table, options: ReadOptions, notes: list[Note]) -> Table:
     if options.part and options.part[0] in shared:
         by, value = options.part
         codes, values = values_of(table, by)
-        exact = value in values  # Otherwise 0.5 may be written as 0.50.
-        kept &= np.array([v == value if exact else same(v, value) for v in values], bool)[codes]
+        kept &= np.isin(values, spellings(value, values))[codes]
         if not kept.any():
             raise NetworkError(f"No row has {by} {value!r}.")
     return table.take(kept)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from graph_surgery.reading.aliases import renamer
 from graph_surgery.reading.listing import Links, Listing
 from graph_surgery.reading.notes import Note, first_few
 from graph_surgery.reading.observations.record import Groups, with_dropped
@@ -17,10 +18,11 @@ def leave_out(
     listing: Listing, hours: Mapping[str, float] | None, options: ReadOptions, notes: list[Note]
 ) -> Listing:
     """Remove individuals. The ties and association indices of the others do not change."""
-    nodes, unwanted = listing.links.nodes, set(map(str, options.exclude))
+    rename = renamer(options)
+    nodes, unwanted = listing.links.nodes, {rename(str(name)) for name in options.exclude}
     if not unwanted and options.min_sightings is None and not options.followed_only:
         return listing
-    for name in sorted(unwanted.difference(nodes, options.known_elsewhere)):
+    for name in sorted(unwanted.difference(nodes, map(rename, options.known_elsewhere))):
         absent = Note("no individual", name=name, hint=suggestion(name, nodes)[:200])
         # These options may well leave nothing of it.
         if not ((options.where and not options.part) or options.directed):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from graph_surgery.reading.aliases import merged_names
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.names import one_spelling, whole_numbers
 from graph_surgery.reading.notes import Note
@@ -26,7 +27,7 @@ def with_follows(
         rows = table.rows[np.isin(table.rows.numbers, listing.links.places)]
         if options.focal_column is not None:
             column = table.find(options.focal_column)
-            labels["focal_is_target"] = _focal_is_target(rows, column, listing)
+            labels["focal_is_target"] = _focal_is_target(rows, column, listing, options)
         if effort:
             labels["efforts"] = _efforts(table, rows, effort[0].position, options)
     headed = (c for c in table.columns[:50] if "focal" in words_of(c.name))
@@ -56,10 +57,11 @@ def _efforts(table: Table, rows: Rows, column: int, options: ReadOptions) -> np.
         raise NetworkError(f"In the effort, {table.title(column)}: {error}") from error
 
 
-def _focal_is_target(rows: Rows, column: int, listing: Listing) -> Mask:
+def _focal_is_target(rows: Rows, column: int, listing: Listing, options: ReadOptions) -> Mask:
     cells = np.column_stack([rows.column_codes(k) for k in (column, *listing.end_columns)])
     used, positions = np.unique(cells, return_inverse=True)
     names = one_spelling(whole_numbers(rows.words[used].tolist(), [], True), [])
+    names = merged_names(names, options, [])
     focal, source, target = np.array(names, object)[positions.reshape(cells.shape)].T
     if (neither := (focal != source) & (focal != target)).any():
         k = neither.argmax()

@@ -127,7 +127,11 @@ def _known_header(grid: Grid, options: ReadOptions) -> int | None:
             return k
         stems = [[cell.rstrip("0123456789") for cell in one.cells[:2]] for one in (row, following)]
         apart = following.number > row.number + 1
-        if not apart and ((row.repeated and not row.is_distinct) or (k and stems[0] == stems[1])):
+        # A few headings may recur as the prompts of rows that were never filled in.
+        fresh = [cell for cell in row.filled if is_heading(cell) and cell not in row.repeated]
+        recurs = row.repeated and not row.is_distinct
+        recurs = recurs and (len(fresh) <= len(row.repeated) or stems[0] == stems[1])
+        if not apart and (recurs or (k and stems[0] == stems[1])):
             break  # data, such as "bird1, bird2" above "bird3, bird4"
         sentence = grid.delimiter == WHITESPACE and len(row.cells) > row.below.width
         caption = apart and (len(row.filled) < len(following.cells) or not row.is_distinct)

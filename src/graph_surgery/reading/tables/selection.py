@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from graph_surgery.reading import times
-from graph_surgery.reading.conditions import Condition, same
+from graph_surgery.reading.conditions import Condition, identity, same, spellings
 from graph_surgery.reading.listing import Listing
 from graph_surgery.reading.names import lookalikes
 from graph_surgery.reading.notes import Note
@@ -35,8 +35,9 @@ def values_of(table: Table, wanted: Column) -> tuple[Indices, list[str]]:
     known = np.array([not is_missing(value) for value in values], bool)
     if period and known.any():
         values[known] = times.periods(values[known].tolist(), period, table.title(column))
-    merged, distinct = numbered([re.sub(r"^(\d+)\.0$", r"\1", value) for value in values])
-    return merged[codes], distinct
+    merged, _ = numbered(list(map(identity, values)))
+    distinct = values[np.unique(merged, return_index=True)[1]]
+    return merged[codes], [re.sub(r"^(\d+)\.0$", r"\1", value) for value in distinct]
 
 
 def labels_of(
@@ -73,8 +74,8 @@ def parts_of(
     codes_by_value: dict[str, list[int]] = {}
     for code, value in enumerate(values):
         # Another file may write 0.5 as 0.50. If it has both, they are two values, as plots may be.
-        equal = [other for other in options.part_values if same(value, other)]
-        codes_by_value.setdefault(equal[0] if len(equal) == 1 else value, []).append(code)
+        equal = spellings(value, options.part_values)
+        codes_by_value.setdefault(equal[0] if equal else value, []).append(code)
     return ((value, np.isin(part, codes)) for value, codes in codes_by_value.items())
 
 
@@ -87,7 +88,7 @@ def chosen_rows(table: Table, options: ReadOptions, notes: list[Note]) -> Mask:
             values = _comparable(values, condition, options.decimal, table.grid.delimiter)
         else:
             _check_values(values, condition, notes)
-        kept &= np.array(list(map(condition.holds, values)), bool)[codes]
+        kept &= np.array(condition.met_by(values), bool)[codes]
     if options.where:
         shown = " and ".join(map(repr, options.where))
         if not kept.any():
@@ -116,7 +117,11 @@ def _check_values(values: list[str], condition: Condition, notes: list[Note]) ->
     for one, other in lookalikes([*condition.values, *values]):
         if one in condition.values and not any(same(other, x) for x in condition.values):
             notes.append(Note("lookalikes", one=one, other=other, kind="values"))
-    absent = [not any(same(value, one) for value in values) for one in condition.values]
+    meant = [value for one in condition.values for value in spellings(one, values)]
+    for one in meant:
+        for other in [value for value in values if same(value, one) and value not in meant][:1]:
+            notes.append(Note("two values", one=one, other=other, column=condition.column))
+    absent = [not spellings(one, values) for one in condition.values]
     for one in compress(condition.values, absent):
         hint = suggestion(one, values[:20] if len(values) > 1000 else values)[:300]
         if all(absent) and condition.comparison == "=":

@@ -109,14 +109,16 @@ class Table:
     def note_unused(self, used: Iterable[int], notes: list[Note]) -> None:
         taken = set(used)
         rest = [c for c in self.columns if c.position not in taken and (c.name or not self.names)]
-        if titles := [self.title(c.position) for c in rest if c.counts]:
-            notes.append(Note("unused", columns=first_few(titles)))
+        if left := [c.position for c in rest if c.counts]:
+            notes.append(Note("unused", columns=first_few(map(self.title, left)), positions=left))
 
     def time_columns(self, options: ReadOptions) -> tuple[str, ...]:
         """The columns that look like dates or times, written as values for `--block`."""
         found, amounts = [], [*self.given(options.weight_column), *self.effort_column(options)]
         for column in self.columns[:50]:
             timed = column.kind == "time" or (column.role in ("date", "time") and column.counts)
+            # It divides nothing if it has one value in the chosen rows, as under `--by year`.
+            timed = timed and len(set(self.rows.column_codes(column.position).tolist())) > 1
             if timed and not (column.is_binary or column in amounts or _is_no_moment(column)):
                 first = next(iter(column.counts))
                 period = ""
