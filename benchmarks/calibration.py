@@ -226,7 +226,6 @@ _GAIN_DATA = {
     "250 uniform groups": (Design(uniform_groups, 250, _as_groups), 0.1),
     "600 events": (INTERVALS["600 events"], 1),
     "120 groups": (INTERVALS["120 groups"], 0.1),
-    "1,000 groups": (INTERVALS["1,000 groups"], 0.1),
 }
 # With more events, or with groups, nearly every pair of a uniform population has been seen.
 _UNIFORM_ROWS = {
