@@ -268,7 +268,7 @@ def test_a_shortlist_is_owned_up_to():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"bootstrap": None, "seed": 1}, "number of resamples too"),
+        ({"bootstrap": None, "seed": 1}, "or leave out the seed"),
         ({"bootstrap": 0}, "bootstrap must be a whole number"),
         ({"bootstrap": True}, "bootstrap must be a whole number"),
         ({"seed": -1}, "seed must be a whole number"),

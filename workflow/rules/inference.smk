@@ -131,14 +131,19 @@ rule gains:
         "../../scripts/join.py"
 
 
-use rule gains as knockout_gains with:
+rule knockout_gains:
     input:
         parts=for_each("results/knockout_gains/{network}.csv", INFERRED),
     output:
         "results/knockout_gains.csv",
     log:
         "logs/knockout_gains.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
     params:
         header="network node observations threshold gain gain_low gain_high conclusion".split(),
         code=code("join"),
         upstream=upstream(gain_intervals=INFERRED),
+    script:
+        "../../scripts/join.py"
