@@ -279,3 +279,66 @@ def test_the_workflow_accepts_a_name_to_exclude_that_only_the_interactions_have(
 def test_the_workflow_guards_the_tables_of_effort():
     entry = {"effort": "a.csv", "model": {"interactions_effort": "b.csv"}}
     assert files_in("n", entry) == [("n.effort", "a.csv"), ("n.model.interactions_effort", "b.csv")]
+
+
+FOLLOWS = "threshold log.csv --layout events --focal-column source --effort hours.csv"
+
+
+@pytest.fixture
+def follows():
+    log = events(900, days=12)
+    log.assign(year=[2030, 2031] * 450, beh=["near", "near", "groom"] * 300).to_csv(
+        "log.csv", index=False
+    )
+    hours = [(name, year, h) for name, h in RING.items() for year in (2030, 2031)]
+    pd.DataFrame(hours, columns=["animal", "year", "hours"]).to_csv("hours.csv", index=False)
+    return log
+
+
+def test_hours_that_are_added_up_or_shared_among_files_are_said_to_be(follows):
+    assert "added up over all values of 'year'" in run(FOLLOWS).stderr
+    assert "added up" not in run(f"{FOLLOWS} --by year").stderr
+    assert "Every file is divided by the same hours" in run(f"{FOLLOWS} log.csv").stderr
+
+
+def test_interactions_with_a_column_of_numbers_or_of_rates_go_with_an_effort(follows):
+    follows.assign(height=np.arange(900) % 7 + 0.5).to_csv("gifts.csv", index=False)
+    plain = row_of(f"{FOLLOWS} --interactions log.csv --interactions-layout events")
+    assert row_of(f"{FOLLOWS} --interactions gifts.csv")["threshold"] == plain["threshold"]
+    counts = follows.value_counts(["source", "target"]).reset_index()
+    rates = counts.pop("count") / (2 * counts["source"].map(RING) + 2 * counts["target"].map(RING))
+    counts.assign(rate=rates).to_csv("rates.csv", index=False)
+    line = f"{FOLLOWS} --interactions rates.csv --interactions-layout edges"
+    assert row_of(line)["threshold"] == pytest.approx(plain["threshold"])
+    assert "not divided by the effort" in run(line).stderr
+
+
+def test_the_methods_name_what_was_done_to_totals_gifts_and_candidates(follows):
+    follows.value_counts(["source", "target"]).reset_index().to_csv("totals.csv", index=False)
+    said = run(
+        "threshold totals.csv --symmetrize sum --effort hours.csv --exclude a --methods"
+    ).stdout
+    assert "left out a." in said and "divided by the sum of the times" in said
+    gifts = "--interactions log.csv --interactions-layout events --interactions-where beh=groom"
+    said = run(f"{FOLLOWS} --where beh=near {gifts} --methods").stdout
+    assert "from 300 events with beh=groom, and each gift was divided" in said
+    line = (
+        FOLLOWS.replace("threshold", "rank") + " --move enhance --epsilon 0.5 --interval --methods"
+    )
+    said = run(f"{line} --update imitation").stderr
+    assert "all ties to enhance by 0.5" in said and "and so on that of any effort" in said
+    assert " by 0.5 " in said.splitlines()[-1]
+
+
+def test_common_keeps_the_users_own_exclusions_apart(follows):
+    log = pd.read_csv("log.csv")
+    log.query("year == 2030 or (source != 'c' and target != 'c')").to_csv("log.csv", index=False)
+    said = run(
+        "threshold log.csv --layout events --by year --common --exclude a --interval --methods"
+    ).stdout
+    assert "1 individual excluded by name" in said and "1 individual not kept in every" in said
+
+
+def test_sensitivity_takes_the_individuals_that_it_drops_out_of_the_gifts(follows):
+    graph, gifts = read(follows), read(follows, directed=True)
+    assert gs.sensitivity(graph, interactions=gifts)["corrected"].notna().all()

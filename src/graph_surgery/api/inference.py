@@ -1,8 +1,10 @@
 """How far observations settle a threshold, and whether it is more than chance."""
 
 from collections.abc import Sequence
-from typing import Unpack
+from dataclasses import replace
+from typing import Any, Unpack
 
+import networkx as nx
 import pandas as pd
 
 from graph_surgery.api.keywords import ModelKeywords, takes_model
@@ -12,6 +14,7 @@ from graph_surgery.core.scenario import Scenario
 from graph_surgery.core.sensitivity import Sensitivity
 from graph_surgery.inference.jackknife import check_level
 from graph_surgery.models.options import ModelOptions
+from graph_surgery.reading.graphs import among
 from graph_surgery.reading.reader import rereader
 from graph_surgery.support.errors import check_count, warn
 
@@ -204,7 +207,15 @@ def sensitivity(
     question = Question(check_level(level), None, seed)
     (given,) = assess(Scenario.of(graph, options, weight), question)
     read_again = rereader(graph)
-    found = Sensitivity.of(given, lambda choice: Scenario.of(read_again(**choice), options))
+
+    def under(choice: dict[str, Any]) -> Scenario:
+        """An individual that the choice leaves out of the network leaves the interactions too."""
+        network, gifts = read_again(**choice), options.interactions
+        if isinstance(gifts, nx.Graph):
+            gifts = among(gifts, network)
+        return Scenario.of(network, replace(options, interactions=gifts))
+
+    found = Sensitivity.of(given, under)
     table = pd.DataFrame(found.rows()).astype({"nodes": "Int64"})
     table.attrs = _table(given.scenario, [given]).attrs
     table.attrs |= {"conclusion": found.conclusion(), "methods": found.methods()}

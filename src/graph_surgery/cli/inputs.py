@@ -39,6 +39,14 @@ def for_each_file(
     return len(results) == len(paths)
 
 
+def note_shared_effort(paths: Sequence[Path], reader: ReadOptions) -> None:
+    if len(paths) > 1 and reader.effort is not None:
+        note(
+            "Warning: Every file is divided by the same hours. If the files had different efforts, "
+            "put them in one table with a column that the effort has too, and use threshold --by."
+        )
+
+
 def load_attributes(path: Path, graph: nx.Graph, reader: ReadOptions) -> None:
     """Put the table of `--nodes` on the graph."""
     with naming(path):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from graph_surgery.cli.inputs import for_each_file
+from graph_surgery.cli.inputs import for_each_file, note_shared_effort
 from graph_surgery.cli.printing import print_table
 from graph_surgery.cli.request import Request, note_regimes
 from graph_surgery.cli.terminal import note, watched
@@ -24,6 +24,7 @@ def show_rankings(
     move = move_named(name)
     request.check([move], several=True)
     resampling.check(request.model)
+    note_shared_effort(files, request.reader)
     if len(files) > 1 and request.drawing.plot:
         raise NetworkError("--plot draws one network. Give one file, or leave out --plot.")
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import pandas as pd
 
 from graph_surgery.cli.commands.threshold import InferenceOptions
-from graph_surgery.cli.inputs import for_each_file
+from graph_surgery.cli.inputs import for_each_file, note_shared_effort
 from graph_surgery.cli.options import Format
 from graph_surgery.cli.outputs import check_output
 from graph_surgery.cli.printing import print_remarks, print_table
@@ -83,6 +83,7 @@ class _Result(NamedTuple):
 def show_thresholds(paths: list[Path], request: Request, output: Format) -> bool:
     """Print the rows of each file that gives any, and return whether all did."""
     request.check(paths)
+    note_shared_effort(paths, request.reader)
     asked = request.inference
     files = {path: NetworkFile(path, request.reader, request.model, note) for path in paths}
     if asked.sensitivity:

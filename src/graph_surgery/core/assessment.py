@@ -177,11 +177,13 @@ def corrected_if_quick(found: Assessment, seconds: float) -> Assessment:
 
 def methods_of(found: Sequence[Assessment]) -> str:
     """The paragraph of methods for one network under its models."""
-    first = found[0]
-    return paragraph(
-        data_sentences(first.scenario.graph, first.scenario.weight),
-        analysis_sentences(found),
-    )
+    return paragraph(scenario_sentences(found[0].scenario), analysis_sentences(found))
+
+
+def scenario_sentences(scenario: Scenario) -> list[str]:
+    """The methods up to the models."""
+    gifts = scenario.options.interactions
+    return data_sentences(scenario.graph, scenario.weight, gifts, scenario.reader)
 
 
 def analysis_sentences(found: Sequence[Assessment]) -> list[str]:

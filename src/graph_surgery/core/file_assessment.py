@@ -7,11 +7,17 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from graph_surgery.core.assessment import Assessment, Question, analysis_sentences, assess
+from graph_surgery.core.assessment import (
+    Assessment,
+    Question,
+    analysis_sentences,
+    assess,
+    scenario_sentences,
+)
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.inference import comparisons
 from graph_surgery.inference.jackknife import Interval
-from graph_surgery.inference.methods import data_sentences, paragraph
+from graph_surgery.inference.methods import paragraph
 from graph_surgery.inference.sentences import column_name
 from graph_surgery.reading.reader import read, read_by
 from graph_surgery.support.errors import NetworkError
@@ -136,8 +142,7 @@ class FileAssessment:
     def methods(self) -> str:
         """One paragraph. What holds for only some of the parts follows their names."""
         data = {
-            value: data_sentences(found[0].scenario.graph, common=self.common)
-            for value, found in self.solved.items()
+            value: scenario_sentences(found[0].scenario) for value, found in self.solved.items()
         }
         analyses = {value: analysis_sentences(found) for value, found in self.solved.items()}
         return paragraph(_merged(data), _merged(analyses), self.comparison_methods())
@@ -209,4 +214,6 @@ def _members(file: NetworkFile, by: str | None) -> list[set[str]]:
 
 def _without(file: NetworkFile, names: set[str]) -> NetworkFile:
     exclude = (*file.reader.exclude, *sorted(names))
-    return replace(file, reader=replace(file.reader, exclude=exclude))
+    return replace(
+        file, reader=replace(file.reader, exclude=exclude), asked=file.asked or file.reader
+    )

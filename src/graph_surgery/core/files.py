@@ -48,6 +48,7 @@ class NetworkFile:
     reader: ReadOptions
     model: ModelSettings
     tell: Callable[[str], None] = _silence
+    asked: ReadOptions | None = None  # the user's own options, if `reader` has added to them
 
     @classmethod
     def of_entry(
@@ -137,4 +138,5 @@ class NetworkFile:
             with naming(path):
                 rates = read_node_values(path, graph, "rate", self.reader)
             keywords["rates"] = {node_named(name, graph): rates[name] for name in rates}
-        return Scenario.of(graph, ModelOptions(**keywords), on=on, several=True)
+        scenario = Scenario.of(graph, ModelOptions(**keywords), on=on, several=True)
+        return replace(scenario, reader=self.asked or self.reader)

@@ -56,6 +56,7 @@ def rank_knockouts(
     )
     intervals = GainIntervals.of(sample, evaluation, gain, count, asked.level, int(asked.seed or 0))
     action = f"the loss of {network.labels[nodes[0]]}"
-    report = GainReport.of(intervals, analysis.model, action, sign)
+    tried = f"the losses of {'all' if eligible is None else 'chosen'} single individuals"
+    report = GainReport.of(intervals, analysis.model, action, tried, sign)
     table = report.added_to(table).assign(observations=sample.per_individual()[nodes])
     return Knockouts(annotated(table, analysis, sign), report)

@@ -71,11 +71,13 @@ class GainReport(NamedTuple):
     methods: str
 
     @classmethod
-    def of(cls, intervals: GainIntervals, model: Model, action: str, sign: float) -> "GainReport":
-        """`action` names the first change, if there is any."""
+    def of(
+        cls, intervals: GainIntervals, model: Model, action: str, candidates: str, sign: float
+    ) -> "GainReport":
+        """`action` names the first change, if any, and `candidates` all that were tried."""
         conclusion = gain_conclusion(intervals, model, action, sign) if len(intervals.gain) else ""
         warnings = resampling_warnings(intervals.sample, model)
-        methods = gain_methods(intervals, model)
+        methods = gain_methods(intervals, model, candidates, sign)
         return cls(intervals, gain_notes(intervals, model), warnings, conclusion, methods)
 
     def added_to(self, table: pd.DataFrame) -> pd.DataFrame:
@@ -111,7 +113,11 @@ class LabelledRanking(Ranking):
         intervals = GainIntervals.of(sample, evaluation, gain, count, asked.level, seed)
         intervals = intervals.allowing_for_unseen(analysis, changes)
         action = self.move.action(analysis.layer, changes, 0) if len(best) else ""
-        return replace(self, report=GainReport.of(intervals, analysis.model, action, self.sign))
+        which = "all" if count == Search().count(analysis, self.move) else "chosen"
+        pairs = "gifts" if analysis.layer.directed else "ties"
+        tried = f"{which} {pairs} to {self.move.phrase(changes.epsilon.max(initial=0))}"
+        report = GainReport.of(intervals, analysis.model, action, tried, self.sign)
+        return replace(self, report=report)
 
     @cached_property
     def verdict(self) -> Verdict | None:

@@ -11,6 +11,7 @@ from graph_surgery.core.graphs import Graph, as_network
 from graph_surgery.core.labels import NodePairs, pair_indices
 from graph_surgery.models.choices import is_several
 from graph_surgery.models.options import ModelOptions
+from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.arrays import Mask
 from graph_surgery.surgery.analysis import NetworkAnalysis, under_models
 from graph_surgery.surgery.gift_analysis import GiftAnalysis
@@ -29,6 +30,7 @@ class Scenario:
     options: ModelOptions
     analyses: list[NetworkAnalysis]
     eligible: Mask | None = None  # the nodes that may be changed, if not all
+    reader: ReadOptions | None = None  # the options that the user gave, if the graph is a file's
 
     @classmethod
     def of(

@@ -6,12 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from graph_surgery.core.assessment import Assessment, Question, analysis_sentences, assess
+from graph_surgery.core.assessment import (
+    Assessment,
+    Question,
+    analysis_sentences,
+    assess,
+    scenario_sentences,
+)
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.scenario import Scenario
 from graph_surgery.inference.comparisons import Choice, grouped, sensitivity_sentence
 from graph_surgery.inference.jackknife import Interval
-from graph_surgery.inference.methods import data_sentences, index_words, paragraph
+from graph_surgery.inference.methods import index_words, paragraph
 from graph_surgery.inference.sample import Sample
 from graph_surgery.reading.observations.record import Groups
 from graph_surgery.reading.reader import read
@@ -46,7 +52,9 @@ class Sensitivity:
     @classmethod
     def of_file(cls, file: NetworkFile, question: Question) -> "Sensitivity":
         def read_again(changes: dict[str, Any]) -> Scenario:
-            quiet = NetworkFile(file.path, replace(file.reader, **changes), file.model)
+            # An individual that a choice leaves out of the network leaves the interactions too.
+            model = replace(file.model, interactions_drop_absent=True)
+            quiet = NetworkFile(file.path, replace(file.reader, **changes), model)
             return quiet.scenario(read(file.path, quiet.network_reader()).graph)
 
         (given,) = assess(file.scenario(file.graph()), question)
@@ -95,7 +103,7 @@ class Sensitivity:
         )
 
     def methods(self) -> str:
-        data = data_sentences(self.given.scenario.graph)
+        data = scenario_sentences(self.given.scenario)
         return paragraph(data, analysis_sentences([self.given]), [self.method()])
 
 

@@ -80,8 +80,8 @@ def comparison_sentence(found: Mapping[str, Interval], noun: str) -> str:
     said = [f"{reason}, and were not compared."] if sparse else []
     if model.depends_on_unit:
         said.append(
-            "This model depends on the unit of the weights, so weights that count observations "
-            "carry the sampling effort into the comparison."
+            "This model depends on the unit of the weights. Counts that were not divided by the "
+            "effort therefore carry it into the comparison."
         )
     if p_value > SIGNIFICANCE:
         return " ".join([*said, f"The data do not show that the {model.quantity} differs {among}."])

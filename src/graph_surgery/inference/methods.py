@@ -14,7 +14,9 @@ from graph_surgery.inference.sample import Sample, has_weighted_rows, is_aggrega
 from graph_surgery.inference.sentences import column_name, kept_by_nulls, observation_noun
 from graph_surgery.models.model import Model
 from graph_surgery.reading.observations.record import Groups, Observations, Ties, observations_of
+from graph_surgery.reading.options import ReadOptions
 from graph_surgery.support.words import counted, listed
+from graph_surgery.surgery.messages import goal_phrase
 
 INDEX_NAMES = {
     "sri": "the simple ratio index",
@@ -22,6 +24,7 @@ INDEX_NAMES = {
     "count": "the number of shared groups",
     "newman": "Newman's index",
 }
+_BY_NAME = "excluded by name"  # the reader's reason for dropping an individual
 _JOINED = {"mean": "mean", "sum": "sum", "max": "larger", "min": "smaller"}
 
 
@@ -34,23 +37,78 @@ def index_words(index: str) -> str:
     return INDEX_NAMES[index] + (" (Newman 2001)" if index == "newman" else "")
 
 
-def data_sentences(graph: object, weight: str | None = "weight", common: bool = False) -> list[str]:
-    """How the observations became the network, perhaps as one of several on `common` nodes."""
+def data_sentences(
+    graph: object, weight: str | None, interactions: object, asked: ReadOptions | None
+) -> list[str]:
+    """How the data became the network and its gifts. `asked` has the user's options, if known."""
     seen = observations_of(graph)
     if seen is None or is_aggregated(seen) or weight not in ("weight", None):
-        return ["The network was taken as given, without the observations behind it."]
-    if common:  # The reader was given the names of those to leave out.
-        reasons = {"excluded by name": "not kept in every network"}
-        seen = replace(seen, dropped={reasons.get(r, r): out for r, out in seen.dropped.items()})
-    return observation_sentences(seen, weight == "weight")
+        said = ["The network was analysed without the observations behind it."]
+        said += _option_sentences(asked or ReadOptions())
+    else:
+        said = _observation_sentences(_with_reasons(seen, asked), weight == "weight")
+    return said if interactions is None else said + _gift_sentences(observations_of(interactions))
 
 
-def observation_sentences(seen: Observations, weighted: bool = True) -> list[str]:
+def _with_reasons(seen: Observations, asked: ReadOptions | None) -> Observations:
+    """Tell the user's own exclusions from those that keep only the common individuals."""
+    excluded = seen.dropped.get(_BY_NAME, ())
+    if asked is None or asked.exclude == seen.options.exclude:
+        return seen
+    named = tuple(name for name in excluded if name in map(str, asked.exclude))
+    others = tuple(name for name in excluded if name not in named)
+    dropped = {**seen.dropped, _BY_NAME: named, "not kept in every network": others}
+    return replace(seen, dropped={why: names for why, names in dropped.items() if names})
+
+
+def _filter_sentences(options: ReadOptions) -> list[str]:
     said = []
-    if seen.options.where:
-        said.append(f"Only records with {listed(seen.options.where)} were used.")
-    if seen.options.skip_incomplete:
+    if options.where:
+        said.append(f"Only records with {listed(options.where)} were used for the network.")
+    if options.skip_incomplete:
         said.append("Records that lacked a name were left out.")
+    return said
+
+
+def _option_sentences(options: ReadOptions) -> list[str]:
+    """What was done to a network that was given as a list of edges, or as a matrix."""
+    said = _filter_sentences(options)
+    if options.exclude:
+        said.append(f"The analysis left out {listed(map(str, options.exclude))}.")
+    if options.largest_component:
+        said.append("Only its largest component was kept.")
+    if options.symmetrize_rule:
+        said.append(f"A pair had the {_JOINED[options.symmetrize_rule]} of its two directions.")
+    if options.unweighted:
+        said.append("Every edge got the same weight.")
+    if options.effort is not None or options.effort_column is not None:
+        said.append(f"Each weight was divided by {_effort(options.effort is not None)}.")
+    return said
+
+
+def _gift_sentences(seen: Observations | None) -> list[str]:
+    if seen is None or is_aggregated(seen):
+        return ["Who gives to whom came from separate data, without the observations behind them."]
+    said = (
+        f"Who gives to whom came from {counted(round(seen.events.sum()), observation_noun(seen))}"
+    )
+    if seen.options.where:
+        said += f" with {listed(seen.options.where)}"
+    if left_out := sum(map(len, seen.dropped.values())):
+        said += f", after leaving out those of {counted(left_out, 'individual')}"
+    if seen.effort is not None:
+        said += f", and each gift was divided by {_effort(seen.effort.ndim == 1)}"
+    return [f"{said}."]
+
+
+def _effort(by_individual: bool) -> str:
+    if by_individual:
+        return "the sum of the times for which the two were followed"
+    return "the pair's own sampling effort"
+
+
+def _observation_sentences(seen: Observations, weighted: bool) -> list[str]:
+    said = _filter_sentences(seen.options)
     if seen.options.window is not None:
         unit = " seconds" if str(seen.options.window)[-1].isdigit() else ""
         said.append(
@@ -62,9 +120,7 @@ def observation_sentences(seen: Observations, weighted: bool = True) -> list[str
         return [*said, "Every pair that was seen together got the same weight."]
     said.append(f"A pair's weight was {_weight(seen)}.")
     if seen.effort is not None:
-        effort = "the sum of the times for which the two were followed"
-        effort = effort if seen.effort.ndim == 1 else "the pair's own sampling effort"
-        said.append(f"Each weight was divided by {effort}.")
+        said.append(f"Each weight was divided by {_effort(seen.effort.ndim == 1)}.")
     elif seen.focal_heading:
         said.append("No allowance was made for how long each animal was followed.")
     return said
@@ -96,7 +152,10 @@ def model_sentence(models: Sequence[Model]) -> str:
     value = f"The {first.quantity}" + (" for cooperation" if first.is_game else "")
     source = "Allen et al. 2017" if all(m.is_papers for m in models) else "McAvoy & Allen 2021"
     under = "; ".join(model.description for model in models)
-    return f"{value} was calculated for weak selection under {under} ({source})."
+    said = f"{value} was calculated for weak selection under {under} ({source})."
+    if any(model.depends_on_unit for model in models):
+        said += " The result depends on the unit of the weights, and so on that of any effort."
+    return said
 
 
 def jackknife_sentence(interval: Interval, sample: Sample, seed: int) -> str:
@@ -108,17 +167,21 @@ def jackknife_sentence(interval: Interval, sample: Sample, seed: int) -> str:
     )
 
 
-def gain_methods(intervals: GainIntervals, model: Model) -> str:
-    """The whole paragraph for a ranking with intervals."""
+def gain_methods(intervals: GainIntervals, model: Model, candidates: str, sign: float) -> str:
+    """The whole paragraph for a ranking with intervals. `candidates` says what was tried."""
     scale = "the inverse of the threshold" if model.is_game else "the amplification"
     sample, level = intervals.sample, f"{100 * intervals.level:g}%"
     gains = (
+        f"The candidates were {candidates}, ranked by how much they {goal_phrase(model, sign)}. "
         f"The gain of a change was its effect on {scale} in the observed network. Its {level} "
         "confidence interval allows for skew and for "
         f"{counted(intervals.candidates, 'candidate')} (Bonferroni), and came from "
         f"{_jackknife(sample, model, intervals.blocks, intervals.seed)}."
     )
-    return paragraph(observation_sentences(sample.observations), [model_sentence([model]), gains])
+    data = _observation_sentences(sample.observations, weighted=True)
+    if model.interactions is not None:
+        data += _gift_sentences(sample.files[1].observations if sample.files[1:] else None)
+    return paragraph(data, [model_sentence([model]), gains])
 
 
 def _jackknife(sample: Sample, model: Model, blocks: int, seed: int) -> str:

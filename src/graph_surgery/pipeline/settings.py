@@ -275,6 +275,8 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
             beside = {key: entry[key] for key in INTERACTION_SETTINGS if key in entry}
             for model in (beside, entry.get("model", {})):
                 ModelSettings.among(model).interaction_reader(reader)
+            if entry.get("common") and "by" not in entry:
+                raise NetworkError("common is for a comparison. Give the key by too.")
             if not isfinite(entry.get("epsilon", 1)):
                 raise NetworkError("epsilon must be a positive, finite number.")
         except NetworkError as error:

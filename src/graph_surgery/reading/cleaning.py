@@ -24,6 +24,7 @@ from graph_surgery.reading.observations.individuals import leave_out
 from graph_surgery.reading.observations.record import JOINS, effort_of
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.relations import has_relation
+from graph_surgery.reading.tables.hints import is_ratio
 from graph_surgery.reading.times import is_time
 from graph_surgery.support.arrays import Mask
 from graph_surgery.support.errors import NetworkError, component_sizes
@@ -157,6 +158,9 @@ def _prepared(listing: Listing, options: ReadOptions, notes: list[Note]) -> List
     limits.check_nodes(len(listing.links.nodes))
     if options.counts:
         check_counts(listing, notes)
+    if options.directed and options.effort is not None and is_ratio(listing.weight or ""):
+        notes.append(Note("rates already", column=listing.weight))
+        options = replace(options, effort=None, followed_only=False)
     check_meaning(listing, options, notes)
     if listing.observations:
         observed = replace(listing.observations, **listing.labels)

@@ -67,6 +67,9 @@ _NOTABLE = {
     "seen twice": "Repeats of an individual within a group, which count once: {count:,}.",
     "unusable block": "`--block …` is not applied to this file. {cause}",
     "followed in vain": "Followed, but in no row, and so not in the network: {names}.",
+    "added effort": "The effort is added up over all values of {columns}, so these must be the "
+    "ones that this file covers.",
+    "rates already": "The gifts, from {column}, are rates, so they are not divided by the effort.",
     "whole effort": "The effort has no column {column!r}, so all of its hours count.",
     "no part": "Rows with no value for {column!r}, left out: {count:,}.",
     "seconds": "The numbers in {column} are taken as seconds.",

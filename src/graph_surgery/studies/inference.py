@@ -10,12 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from graph_surgery.core.assessment import Assessment, Question, analysis_sentences
+from graph_surgery.core.assessment import (
+    Assessment,
+    Question,
+    analysis_sentences,
+    scenario_sentences,
+)
 from graph_surgery.core.file_assessment import FileAssessment
 from graph_surgery.core.files import NetworkFile
 from graph_surgery.core.sensitivity import Sensitivity
 from graph_surgery.inference.jackknife import LEVEL, Interval
-from graph_surgery.inference.methods import data_sentences, paragraph
+from graph_surgery.inference.methods import paragraph
 from graph_surgery.support.errors import NetworkError
 
 TEXT_COLUMNS = ("network", "by", "meaning", "notes", "methods")
@@ -62,7 +67,7 @@ def network_inference(
     (whole,) = FileAssessment.of(file, question).solved[""]
     rows = [_row(value, found) for value, found in {"": [whole], **parts.parts}.items()]
     first, choices = rows[0], {}
-    methods = [*data_sentences(whole.scenario.graph), *analysis_sentences([whole])]
+    methods = [*scenario_sentences(whole.scenario), *analysis_sentences([whole])]
     columns = COLUMNS if whole.analysis.model.is_game else [*COLUMNS, "amplification"]
     if by:
         first["meaning"] = f"{whole.statement} {parts.comparison()}"

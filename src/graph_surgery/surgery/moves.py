@@ -44,7 +44,8 @@ class Move(ABC):
 
     def action(self, network: Network, candidates: EdgeChanges, k: int) -> str:
         """Candidate k as the subject of a sentence."""
-        return f"{self.doing} {network.pair_phrase(candidates.i[k], candidates.j[k])}"
+        size = f" {self.sized} {candidates.epsilon[k]:g}" if self.sized else ""
+        return f"{self.doing} {network.pair_phrase(candidates.i[k], candidates.j[k])}{size}"
 
     def candidates(
         self, network: Network, pairs: Pairs | None = None, size: float | None = None

@@ -78,7 +78,11 @@ def _weighted(table: Table, pair: Pair, plain: Fit, column: Profile, options: Re
 def _weight_choices(table: Table, pair: Pair, plain: Fit, columns: list[Profile]) -> Iterator[Fit]:
     """An unweighted reading, then one for each possible weight column. None is assumed."""
     doubt = Note("which weight", columns=first_few(table.title(c.position) for c in columns))
-    yield Fit(replace(plain.options, unweighted=True), pair.score - 0.6, doubt=doubt)
+    # An effort divides weights, so an unweighted reading goes without it.
+    bare = replace(
+        plain.options, unweighted=True, effort=None, effort_column=None, followed_only=False
+    )
+    yield Fit(bare, pair.score - 0.6, doubt=doubt)
     unlikely = {column: not may_be_weight(column, pair.ends) for column in columns[:12]}
     for rank, column in enumerate(sorted(unlikely, key=unlikely.__getitem__)[:4]):
         weighted = replace(plain.options, weight_column=table.argument(column))

@@ -76,6 +76,9 @@ def _from_table(
                 "that tells its rows apart, such as the date."
             )
         seen.add((name, *labels))
+    if len(set(names)) < len(names):
+        varied = [table.title(k) for k in others if len(set(rows.column(k))) > 1]
+        notes.append(Note("added effort", columns=" and ".join(varied)))
     values = parse_weights(cells, rows.numbers, "row", options.decimal, table.grid.delimiter)
     hours = dict.fromkeys(names, 0.0)
     for name, value in zip(names, values.tolist(), strict=True):
