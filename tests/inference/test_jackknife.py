@@ -173,7 +173,9 @@ def test_several_models_get_the_rows_that_each_would():
     assert list(table["update"]) == ["imitation", "pairwise"]
     alone = gs.threshold_interval(graph, update="pairwise")
     assert list(table.iloc[1, 2:]) == pytest.approx(list(alone.iloc[0]))
-    assert 'whole 95% confidence interval is "never"' in alone.attrs["conclusion"]
+    assert (
+        "whole 95% confidence interval of 1/threshold lies below zero" in alone.attrs["conclusion"]
+    )
 
 
 def test_the_effort_curve_ends_in_the_interval_and_shows_the_bias():

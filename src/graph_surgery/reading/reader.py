@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -22,6 +22,7 @@ from graph_surgery.reading.interactions import resolve_options
 from graph_surgery.reading.layouts.registry import apply_layout
 from graph_surgery.reading.listing import Listing, Parts
 from graph_surgery.reading.notes import Note, UnclearError
+from graph_surgery.reading.observations.record import ObservedGraph
 from graph_surgery.reading.offers import Loader, Offer, Trials
 from graph_surgery.reading.options import OBSERVATION_LAYOUTS, OPTIONS, Column, ReadOptions
 from graph_surgery.reading.tables.grid import Grid
@@ -101,10 +102,32 @@ def read_network(
     for note in reading.remarks:
         if note.is_doubt:
             warn(f"{place}: {note}")
+    if isinstance(reading.graph, ObservedGraph):
+        kept = source.absolute() if isinstance(source, Path) else source
+        reading.graph.origin = kept, ReadOptions(directed=directed, **options)
     return reading.graph
 
 
 declare_keywords(read_network, ReadOptions, defaults_of(ReadOptions), ReadOptions.__annotations__)
+
+
+def rereader(graph: object) -> Callable[..., nx.Graph]:
+    """A function that reads the source of an observed graph again, with some options changed."""
+    if not isinstance(graph, ObservedGraph) or graph.origin is None:
+        raise NetworkError("This needs a graph that `read_network` made from observations.")
+    source, options = graph.origin
+
+    def read_again(**changes: Any) -> nx.Graph:
+        return read(source, replace(options, **changes)).graph
+
+    advice = "The graph's source must be read again with other options, but"
+    try:
+        again = read_again()
+    except NetworkError as error:
+        raise NetworkError(f"{advice} that fails: {error}") from error
+    if not nx.utils.edges_equal(again.edges(data="weight"), graph.edges(data="weight")):
+        raise NetworkError(f"{advice} it has changed since. Call `read_network` on it again.")
+    return read_again
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
@@ -169,6 +192,16 @@ def readings(source: Source, options: ReadOptions) -> list[Offer]:
     return offers
 
 
+def beside_interactions(options: ReadOptions, path: Path, theirs: ReadOptions) -> ReadOptions:
+    """The network's options, under which a name to exclude may be in the interactions alone."""
+    if options.exclude and not options.known_elsewhere:
+        with suppress(NetworkError):  # It is reported when the interactions are needed.
+            excluded = [note for note in read(path, theirs).remarks if note.code == "excluded"]
+            names = tuple(name for note in excluded for name in note.details["all"])
+            return replace(options, known_elsewhere=names)
+    return options
+
+
 def table_in(source: Source, options: ReadOptions) -> Table | None:
     """The file's table, or None if it holds none or a sheet or relation must be chosen first."""
     with suppress(UnclearError):
@@ -196,15 +229,15 @@ def read_by(
         parts, known = _table_parts(found, by, options, common), set(found.rows.words)
     else:
         parts, known = found.parts(by, options, common), {*found.labels, *found.labels.values()}
+    # An individual to exclude need not be in every part.
+    elsewhere = (*options.known_elsewhere, *known.intersection(map(str, options.exclude)))
     readings: dict[str, Reading | NetworkError] = {}
     for value, list_links in parts:
         notes = list(common)
         try:
             listing = list_links(notes)
-            # The rows are chosen already, and an individual to exclude need not be in every part.
-            absent = known.intersection(map(str, options.exclude)) - set(listing.links.nodes)
-            exclude = tuple(name for name in options.exclude if str(name) not in absent)
-            readings[value] = clean(listing, replace(options, where=(), exclude=exclude), notes)
+            own = replace(options, part=(by, value), known_elsewhere=elsewhere)
+            readings[value] = clean(listing, own, notes)
         except NetworkError as error:
             readings[value] = error
     return readings
