@@ -188,3 +188,8 @@ def test_a_file_is_parsed_once_for_all_readings(monkeypatch):
     result = CliRunner().invoke(app, ["inspect", str(SAMPLES / "workspace.RData")])
     assert "study.data.gbi" in result.output
     assert len(calls) == 1
+
+
+def test_the_recipes_are_named_when_no_reading_fits(read):
+    with pytest.raises(gs.NetworkError, match=r"docs/recipes\.md"):
+        read("dyad\nAnn-Bo\nBo-Cy\nAnn-Cy\n")

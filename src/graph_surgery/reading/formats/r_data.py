@@ -33,8 +33,8 @@ def read_r_data(content: Content, options: ReadOptions, notes: list[Note]) -> Gr
     found = content.once(_objects)
     tables, wanted = found["tables"], options.relation
     if found["skipped"]:
-        objects = first_few(f"{name} ({kind})".strip() for name, kind in found["skipped"].items())
-        notes.append(Note("r classes", objects=objects))
+        objects = (f"{name} ({kind})" if name else kind for name, kind in found["skipped"].items())
+        notes.append(Note("r classes", objects=first_few(objects)))
         inside = any(f"{wanted}.".startswith(f"{name}.") for name in found["skipped"])
         if not tables or (inside and wanted not in [table["name"] for table in tables]):
             raise NetworkError(f"{notes[-1]} {_CONVERT}")

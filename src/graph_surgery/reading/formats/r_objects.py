@@ -114,7 +114,7 @@ class Walk:
         if height == 2 and down[0] is None and not isinstance(down[1], str):
             # R stores the row names 1 to n as (NA, n), or as (NA, -n) if nobody set them.
             height, down = abs(int(down[1])), list(range(1, int(down[1]) + 1))
-        columns = list(self.columns("", item, height)) if height else []
+        columns = list(self.columns("", item, height)) if height else [("", [], False)]
         return {
             "columns": [cells for _, cells, _ in columns],
             "across": [heading for heading, _, _ in columns],
