@@ -2,12 +2,15 @@
 
 import json
 import warnings
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
 import graph_surgery as gs
 from graph_surgery.cli.app import app
+from graph_surgery.pipeline.settings import load_settings
+from graph_surgery.pipeline.user_files import user_files
 from graph_surgery.reading.observations.record import observations_of
 
 RING = [("Ann", "Bo"), ("Bo", "Cy"), ("Cy", "Di"), ("Di", "Ann")]
@@ -112,14 +115,14 @@ def test_one_relation_is_not_called_pooled(read, capsys):
 )
 def test_a_further_list_must_earn_its_place(read, heading, joins):
     rows = zip(RING, ["p;q", "q;r", "r;p", "p;q"], strict=True)
-    text = f"seen,{heading}\n" + "".join(f"{a};{b},{more}\n" for (a, b), more in rows)
+    text = f"seen,{heading}\n" + "".join(f'"{a};{b}","{more}"\n' for (a, b), more in rows)
     with warnings.catch_warnings(record=True, action="always") as said:
         graph = read(text, layout="groups", individual_column="seen")
     assert (len(graph), len(said)) == ((7, 0) if joins else (4, 1))
 
 
 def test_counts_mean_present_even_in_an_outer_column(read):
-    rows = ["Ann,Bo,Cy,Di", "5,2,0,0", "7,0,3,0", "4,0,0,1", "0,1,0,6", "16,3,3,7"]
+    rows = ["Ann,Bo,Cy,Di", "5,2.0e+00,0,0", "7,0,3,0", "5,0,0,1", "0,1,0,6", "17,3,3,7"]
     graph = read("\n".join(rows), layout="incidence", index="count")
     assert weights(graph) == {"Ann-Bo": 1, "Ann-Cy": 1, "Ann-Di": 1, "Bo-Di": 1}
 
@@ -143,6 +146,13 @@ def test_bad_aliases(read, tmp_path, table, cause):
     (path := tmp_path / "aliases.csv").write_text(table)
     with pytest.raises(gs.NetworkError, match=cause):
         read(log("x", "a"), layout="events", aliases=path)
+
+
+def test_the_aliases_are_an_input_of_the_workflow():
+    entry = {"path": "log.csv", "ignore_case": True, "aliases": "names.csv"}
+    schema = Path(__file__).parents[2] / "workflow/schemas/config.schema.yaml"
+    settings = load_settings({"networks": {"own": entry}}, schema, {})
+    assert ("networks.own.aliases", "names.csv") in user_files(settings)
 
 
 def test_every_file_and_option_follows_the_merged_names(tmp_path, monkeypatch):

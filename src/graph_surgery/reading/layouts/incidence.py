@@ -32,7 +32,8 @@ from graph_surgery.reading.tables.profile import Profile
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.errors import NetworkError
 
-_COUNT = re.compile(r"([2-9]|[1-9]\d+)(\.0+)?")  # a whole number above 1
+# A whole number above 1, also as numpy writes it.
+_COUNT = re.compile(r"([2-9]|[1-9]\d+)(\.0+)?(e\+00)?|[1-9]\.\d+e\+0[1-9]", re.I)
 
 
 def fit(table: Table, options: ReadOptions) -> Iterator[Fit]:
@@ -210,7 +211,7 @@ def _identified(entries: list[Profile], options: ReadOptions, notes: list[Note])
 
 
 def _known_entries(table: Table, used: list[int], options: ReadOptions, notes: list[Note]) -> Rows:
-    """The rows whose entries are all 0 or 1."""
+    """The rows whose entries are all 0, 1 or counts."""
     rows, marks = table.rows, _marks(table.rows, len(table.columns))[:, used]
     if (marks == UNKNOWN).any() and np.isin(marks, (PRESENT, UNKNOWN)).all():
         notes.append(Note("blanks"))
@@ -221,7 +222,7 @@ def _known_entries(table: Table, used: list[int], options: ReadOptions, notes: l
         row, entry = map(int, np.argwhere(wrong)[0])
         fault = (
             f"Row {rows[row].number} has {rows[row].cells[used[entry]]!r} under "
-            f"{table.title(used[entry])}, where 0 or 1 is expected."
+            f"{table.title(used[entry])}, where 0, 1 or a count is expected."
         )
         if marks[row, entry] == UNKNOWN and skippable:
             advice = (
