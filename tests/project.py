@@ -108,4 +108,5 @@ def assert_same_tables(project, other, pattern="results/**/*.csv"):
     for path in paths:
         if "chunks" not in path.parts:
             ours, theirs = project.table(path), other.table(path)
+            ours = ours.iloc[:, : theirs.shape[1]]  # a later version may add columns at the end
             pd.testing.assert_frame_equal(ours, theirs, rtol=1e-7, atol=1e-7, obj=str(path))

@@ -85,6 +85,12 @@ rule report_page:
         maps=for_each("figures/networks/{network}.html", SETTINGS.own),
         sweep_tables=expand(SWEEP_TABLE, sweep=SWEEPS),
         sweep_figures=expand("figures/sweeps/{sweep}.png", sweep=SWEEPS),
+        # Snakemake redraws a figure in a new format only if that file is asked for.
+        formats=expand("figures/{name}.{format}", name=REPORT_FIGURES, format=FORMATS),
+        network_formats=for_each(
+            "figures/networks/{network}.{format}", SETTINGS.own, format=FORMATS
+        ),
+        sweep_formats=expand("figures/sweeps/{name}.{format}", name=SWEEPS, format=FORMATS),
         records=expand(RECORD, network=SETTINGS["networks"]),
         captions=[caption(name) for name in (*REPORT_FIGURES, "network", "inference", "sweep")],
     output:
