@@ -342,3 +342,9 @@ def test_common_keeps_the_users_own_exclusions_apart(follows):
 def test_sensitivity_takes_the_individuals_that_it_drops_out_of_the_gifts(follows):
     graph, gifts = read(follows), read(follows, directed=True)
     assert gs.sensitivity(graph, interactions=gifts)["corrected"].notna().all()
+
+
+def test_a_column_with_too_few_values_for_blocks_is_not_advised(follows):
+    pd.read_csv("log.csv").drop(columns="day").to_csv("log.csv", index=False)
+    said = run(f"{FOLLOWS} --interval --null 5").stdout
+    assert "--within year" in said and "--block" not in said

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from graph_surgery.inference.jackknife import BLOCKS, SPARSE, Interval
+from graph_surgery.inference.jackknife import BLOCKS, FEWEST_BLOCKS, SPARSE, Interval
 from graph_surgery.inference.permutations import NullTest
 from graph_surgery.inference.sample import Sample, has_weighted_rows, may_be_counts
 from graph_surgery.models.model import Model
@@ -134,11 +134,12 @@ def sparse_warning(model: Model, singletons: float) -> str:
 def resampling_notes(sample: Sample, model: Model) -> list[str]:
     """What resampling had to assume of these observations."""
     observations, notes = sample.observations, []
-    if observations.time_columns and observations.blocks is None:
+    usable = [name for name, count in observations.time_columns.items() if count >= FEWEST_BLOCKS]
+    if usable and observations.blocks is None:
         notes.append(
             f"The {observation_noun(observations)}s were taken as independent. If those close in "
             "time are not, keep them together with "
-            f"`--block {shell_word(observations.time_columns[0])}`."
+            f"`--block {shell_word(usable[0])}`."
         )
     if has_weighted_rows(observations):
         note = "Each row was resampled as one observation, whatever its weight."
@@ -248,7 +249,7 @@ def null_notes(test: NullTest) -> list[str]:
     if observations.time_columns and observations.strata is None:
         notes.append(
             "Who was present when counts as structure here. To rule that out, pass "
-            f"`--within {shell_word(observations.time_columns[0])}`."
+            f"`--within {shell_word(next(iter(observations.time_columns)))}`."
         )
     if has_weighted_rows(observations):
         advice = " If the weights count events, pass `--counts`."

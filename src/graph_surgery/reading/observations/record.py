@@ -45,8 +45,8 @@ class Observations(ABC):
     """`count` groups or rows, in which the `nodes` were seen.
 
     For each observation, `blocks` and `strata` hold its value of the options `block` and `within`,
-    as text, and `places` its first row in the table, if it has one. `time_columns` are the columns
-    that look like dates or times, as `block` would take them, such as "date:day", and
+    as text, and `places` its first row in the table, if it has one. `time_columns` counts the values
+    of each column of dates or times, named as `block` would take it, such as "date:day", and
     `focal_heading` is the column of the focal animals, whether or not an option named it.
 
     Each weight is divided by its pair's `effort`, which no resample or permutation changes.
@@ -61,7 +61,7 @@ class Observations(ABC):
     blocks: NDArray[np.object_] | None = None
     strata: NDArray[np.object_] | None = None
     places: Indices | None = None
-    time_columns: tuple[str, ...] = ()
+    time_columns: Mapping[str, int] = field(default_factory=dict)
     focal_heading: str | None = None
     effort: Effort | None = None
     options: ReadOptions = field(default_factory=ReadOptions)

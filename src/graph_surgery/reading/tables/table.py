@@ -112,21 +112,21 @@ class Table:
         if left := [c.position for c in rest if c.counts]:
             notes.append(Note("unused", columns=first_few(map(self.title, left)), positions=left))
 
-    def time_columns(self, options: ReadOptions) -> tuple[str, ...]:
-        """The columns that look like dates or times, written as values for `--block`."""
-        found, amounts = [], [*self.given(options.weight_column), *self.effort_column(options)]
+    def time_columns(self, options: ReadOptions) -> dict[str, int]:
+        """The number of values in each column of dates or times, named as `--block` takes it."""
+        found, amounts = {}, [*self.given(options.weight_column), *self.effort_column(options)]
         for column in self.columns[:50]:
             timed = column.kind == "time" or (column.role in ("date", "time") and column.counts)
             # It divides nothing if it has one value in the chosen rows, as under `--by year`.
-            timed = timed and len(set(self.rows.column_codes(column.position).tolist())) > 1
-            if timed and not (column.is_binary or column in amounts or _is_no_moment(column)):
+            count = len(set(self.rows.column_codes(column.position).tolist())) if timed else 0
+            if count > 1 and not (column.is_binary or column in amounts or _is_no_moment(column)):
                 first = next(iter(column.counts))
                 period = ""
                 if ":" in first or (column.is_numeric and len(column.counts) > 1000):
                     days = {cell[:10] for cell in column.counts if len(cell) > 10}
                     period = ":day" if len(days) >= 20 else ":hour"
-                found.append(f"{self.argument(column)}{period}")
-        return tuple(found)
+                found[f"{self.argument(column)}{period}"] = count
+        return found
 
 
 def _is_no_moment(column: Profile) -> bool:
