@@ -92,8 +92,8 @@ def test_conditions(read, heading, values, condition, kept):
 
 def test_a_constant_column_is_not_advised_as_blocks(read):
     text = log("year", [2030, 2031])
-    assert observations_of(read(text, layout="events")).time_columns == ("year",)
-    assert observations_of(read(text, layout="events", where="year=2030")).time_columns == ()
+    assert observations_of(read(text, layout="events")).time_columns == {"year": 2}
+    assert observations_of(read(text, layout="events", where="year=2030")).time_columns == {}
 
 
 @pytest.mark.parametrize("heading", ["replicate", "behaviour"])

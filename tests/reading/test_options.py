@@ -183,7 +183,7 @@ def test_groups_have_labels(layout):
     seen = observations_of(
         gs.read_network(SHEETS[layout], layout=layout, block="date", within="date:year")
     )
-    assert (seen.blocks.tolist(), set(seen.strata), seen.time_columns) == (
+    assert (seen.blocks.tolist(), set(seen.strata), tuple(seen.time_columns)) == (
         DAYS,
         {"2031"},
         ("date",),

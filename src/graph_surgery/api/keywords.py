@@ -32,6 +32,9 @@ def takes_model(
     defaults = {n: value for n, value in (DEFAULTS | own_defaults).items() if n not in without}
 
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        declare_keywords(function, ModelOptions, defaults, ModelKeywords.__annotations__)
+        known = inspect.signature(function).parameters
+
         @wraps(function)
         def wrapper(*arguments: Any, **keywords: Any) -> Any:
             for name in keywords.keys() - known.keys():
@@ -39,8 +42,6 @@ def takes_model(
                 raise TypeError(f"{function.__name__}() has no keyword {name!r}. {hint}")
             return function(*arguments, **own_defaults | keywords)
 
-        declare_keywords(wrapper, ModelOptions, defaults, ModelKeywords.__annotations__)
-        known = inspect.signature(wrapper).parameters
         return wrapper
 
     return decorate
