@@ -62,8 +62,9 @@ def test_the_advice_for_a_stranger_among_the_gifts_works():
     nx.write_graphml(nx.DiGraph([*GROOMING, ("n1", "stranger")]), "more.graphml")
     nx.write_graphml(nx.union(KITE, nx.empty_graph(["stranger"])), "kite.graphml")
     line = "threshold kite.graphml --largest-component --interactions"
-    assert "--exclude NAME" in run(f"{line} more.graphml", 2).stderr
+    assert "--interactions-drop-absent" in run(f"{line} more.graphml", 2).stderr
     expected = records(f"{line} gifts.graphml")
+    assert records(f"{line} more.graphml --interactions-drop-absent") == expected
     for gifts in ("more", "gifts"):  # the excluded need not have had a gift
         assert records(f"{line} {gifts}.graphml --exclude stranger") == expected
 

@@ -95,10 +95,10 @@ def graphs_by_batch(values, seeds, size=(50, 100)):
 def test_a_growing_sweep_keeps_most_of_its_few_batches(count, seeds, more_seeds):
     values = [k / count for k in range(count)]
     before = graphs_by_batch(values, seeds)
-    assert len(before) <= 16
+    assert len(before) <= 20  # a hundred graphs or more in a job, on average
     assert before.keys() <= graphs_by_batch(values, more_seeds).keys()
     after = graphs_by_batch([0.123, *reversed(values)], seeds)
-    assert sum(len(before[name]) for name in before.keys() - after.keys()) < 2000 / 2
+    assert sum(len(before[name]) for name in before.keys() - after.keys()) < 2000 / 3
 
 
 def test_a_large_graph_has_a_job_to_itself():

@@ -17,7 +17,8 @@ if any(sign in sys.executable for sign in " '\"()&;$"):
     os.environ.update(PATH=os.pathsep.join([os.path.dirname(sys.executable), os.getenv("PATH")]))
     sys.executable = os.path.basename(sys.executable)
 
-if workflow.is_main_process:  # false inside a job on a cluster
+IS_MAIN_PROCESS = workflow.is_main_process  # false inside a job on a cluster
+if IS_MAIN_PROCESS:
     try:
         for folder in (".snakemake", "data", "results", "figures", "logs"):
             check_writable(folder)

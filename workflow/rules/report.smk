@@ -126,6 +126,7 @@ rule report_page:
             *ANIMALS,
             "inference",
             "gains",
+            "knockout_gains",
             "claims",
             "ranking",
             "degree_rule",

@@ -22,11 +22,24 @@ class Written(NamedTuple):
     pattern: str
     regex: re.Pattern[str]
 
+    @classmethod
+    def of(cls, pattern: str) -> "Written":
+        """Each wildcard may match any text, as it does in Snakemake unless it is constrained."""
+        pieces = re.split(r"\{(\w+)\}", pattern)  # text and wildcards, in turn
+        parts = [f"(?P<{text}>.+)" if k % 2 else re.escape(text) for k, text in enumerate(pieces)]
+        return cls(pattern, re.compile("".join(parts) + "$"))
+
     @property
     def start(self) -> Path:
         """The folder before the first wildcard, or the file itself if there is no wildcard."""
         fixed, wildcard, _ = self.pattern.partition("{")
         return Path(f"{fixed}x").parent if wildcard else Path(fixed)
+
+
+def rule_names(folder: Path) -> list[str]:
+    """The rules and checkpoints that the folder's files name."""
+    texts = (file.read_text("utf-8") for file in sorted(folder.glob("*.smk")))
+    return re.findall(r"^(?:rule|checkpoint) (\w+):", "\n".join(texts), re.M)
 
 
 def files_in(place: str, keys: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -45,8 +45,8 @@ class Observations(ABC):
     """`count` groups or rows, in which the `nodes` were seen.
 
     For each observation, `blocks` and `strata` hold its value of the options `block` and `within`,
-    as text, and `places` its first row in the table, if it has one. `time_columns` has the number of
-    values of each column of dates or times, named as `block` takes it, such as "date:day", and
+    as text, and `places` its first row in the table, if it has one. `time_columns` has the number
+    of values of each column of dates or times, named as `block` takes it, such as "date:day", and
     `focal_heading` is the column of the focal animals, whether or not an option named it.
 
     Each weight is divided by its pair's `effort`, which no resample or permutation changes.
