@@ -15,7 +15,7 @@ from graph_surgery.models.choices import checked_names
 from graph_surgery.models.model import Model
 from graph_surgery.models.options import ModelOptions
 from graph_surgery.support.arrays import Floats
-from graph_surgery.support.errors import NetworkError, as_float, check_choice, quoted
+from graph_surgery.support.errors import NetworkError, as_float, check_choice, errors_in, quoted
 from graph_surgery.surgery.choices import LAYERS
 from graph_surgery.surgery.network import WIDEST_RANGE, Network
 
@@ -76,10 +76,8 @@ def _checked_gifts(
     graph: Graph, network: Network, weight: str | None, interactions: Graph
 ) -> sparse.csr_array:
     """G, with g_ij what i gives j."""
-    try:
+    with errors_in("the interactions"):
         labels, gifts = checked_weights(interactions, weight, directed=True)
-    except NetworkError as error:
-        raise NetworkError(f"In the interactions: {error}") from error
     if labels is not None:
         return gifts_in_node_order(labels, gifts, network)
     if is_edge_list(graph):

@@ -5,7 +5,7 @@ from typing import Any
 
 from graph_surgery.core.settings import INTERACTION_SETTINGS, MODEL_SETTINGS, ModelSettings
 from graph_surgery.models.choices import checked_names
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import errors_in
 from graph_surgery.support.options import defaults_of, json_schema
 
 
@@ -35,9 +35,7 @@ def resolved_model(place: str, *layers: Mapping[str, Any]) -> dict[str, Any]:
         given |= layer
     defaults = defaults_of(ModelSettings)
     model = {key: given[key] for key in sorted(given) if given[key] not in (None, defaults[key])}
-    try:
+    with errors_in(place):
         (update,), (payoff,) = checked_names(ModelSettings.among(model), several=False)
-    except NetworkError as error:
-        raise NetworkError(f"In {place}: {error}") from error
     model |= {"update": update, "payoff": payoff}
     return {key: value for key, value in model.items() if value != defaults[key]}

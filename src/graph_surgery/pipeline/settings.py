@@ -20,7 +20,7 @@ from graph_surgery.reading.options import ReadOptions
 from graph_surgery.replication import paper
 from graph_surgery.sources.catalogue import check_generator, check_seed
 from graph_surgery.sources.feasibility import check_feasible
-from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.errors import NetworkError, errors_in, suggestion
 from graph_surgery.support.spelling import called_from
 
 # The networks that each name in the config stands for: none if it is null, several for a glob.
@@ -192,14 +192,12 @@ def _check_generators(networks: Mapping[str, dict[str, Any]]) -> None:
     for name, entry in networks.items():
         if "generator" not in entry:
             continue
-        try:
+        with errors_in(f"networks.{name}"):
             entry |= check_generator(
                 {k: v for k, v in entry.items() if k not in INTERACTION_SETTINGS}
             )
             check_seed(entry)
             check_feasible(entry)
-        except NetworkError as error:
-            raise NetworkError(f"In networks.{name}: {error}") from error
 
 
 def _resolve_models(values: dict[str, Any]) -> None:
@@ -270,7 +268,7 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
     for name, entry in networks.items():
         if (twin := folded.setdefault(name.casefold(), name)) != name:
             raise NetworkError(f"The networks {twin!r} and {name!r} would share their files.")
-        try:
+        with errors_in(f"networks.{name}"):
             reader = ReadOptions() if "generator" in entry else ReadOptions.among(entry)
             beside = {key: entry[key] for key in INTERACTION_SETTINGS if key in entry}
             for model in (beside, entry.get("model", {})):
@@ -279,5 +277,3 @@ def _check_networks(networks: Mapping[str, Mapping[str, Any]]) -> None:
                 raise NetworkError("common is for a comparison. Give the key by too.")
             if not isfinite(entry.get("epsilon", 1)):
                 raise NetworkError("epsilon must be a positive, finite number.")
-        except NetworkError as error:
-            raise NetworkError(f"In networks.{name}: {error}") from error

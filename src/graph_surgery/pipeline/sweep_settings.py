@@ -1,8 +1,7 @@
 """Check the config's `sweeps`, and expand each into its cells."""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -15,7 +14,7 @@ from graph_surgery.pipeline.model_settings import model_schema, resolved_model
 from graph_surgery.pipeline.schema import validate
 from graph_surgery.sources.catalogue import check_generator, generator_parameters, is_random
 from graph_surgery.sources.feasibility import check_feasible
-from graph_surgery.support.errors import NetworkError, suggestion
+from graph_surgery.support.errors import NetworkError, errors_in, suggestion
 
 Entry = dict[str, Any]
 
@@ -83,20 +82,12 @@ def resolved_sweeps(config: Mapping[str, Any]) -> dict[str, Sweep]:
     return {name: _sweep(name, config) for name in config["sweeps"]}
 
 
-@contextmanager
-def _inside(place: str) -> Iterator[None]:
-    try:
-        yield
-    except NetworkError as error:
-        raise NetworkError(f"In {place}: {error}") from error
-
-
 def _sweep(name: str, config: Mapping[str, Any]) -> Sweep:
     place, given = f"sweeps.{name}", config["sweeps"][name]
     _check_values(name, given)
     vary, moves = given.get("vary", {}), given.get("moves", [])
     entry, model = _start(place, given["network"], config)
-    with _inside(place):
+    with errors_in(place):
         _check_varied(vary, entry, model)
         seeds = _seeds(given.get("seeds"), entry, model)
         if (rows := len(seeds) * prod(map(len, vary.values()))) > _MOST_ROWS:
@@ -195,7 +186,7 @@ def _cell(place: str, values: dict[str, Any], start: Entry, model: Mapping[str, 
     options = {key: value for key, value in values.items() if key in MODEL_OPTIONS}
     model = resolved_model(f"{place}.vary", model, options)
     entry = start | {key: value for key, value in values.items() if key not in options}
-    with _inside(place):
+    with errors_in(place):
         if not isfinite(entry.get("epsilon", 1)):
             raise NetworkError("epsilon must be a positive, finite number.")
         if "generator" in entry:

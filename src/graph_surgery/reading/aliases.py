@@ -10,7 +10,7 @@ from pathlib import Path
 from graph_surgery.reading.notes import Note
 from graph_surgery.reading.options import ReadOptions
 from graph_surgery.reading.tables.grid import cell_text
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, errors_in
 
 
 def renamer(options: ReadOptions) -> Callable[[str], str]:
@@ -55,10 +55,8 @@ def _aliases(options: ReadOptions) -> list[list[str]]:
 
     if options.aliases is None or isinstance(options.aliases, Mapping):
         return [list(map(cell_text, pair)) for pair in (options.aliases or {}).items()]
-    try:
+    with errors_in(f"the aliases, {options.aliases}"):
         rows = grid_in(Path(options.aliases).expanduser(), options, "a table of two columns").rows
         for row in rows[rows.filled() != 2][:1]:
             raise NetworkError(f"Row {row.number} must hold an alias and a name, and nothing else.")
-    except NetworkError as error:
-        raise NetworkError(f"In the aliases, {options.aliases}: {error}") from error
     return [list(filter(None, row.cells)) for row in rows]

@@ -2,7 +2,8 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from math import inf, nan
 from numbers import Integral, Real
@@ -29,6 +30,15 @@ def warn(message: str) -> None:
             level = depth + 1
         frame, depth = frame.f_back, depth + 1
     warnings.warn(spelled(message), NetworkWarning, stacklevel=level)
+
+
+@contextmanager
+def errors_in(place: str) -> Iterator[None]:
+    """Start the message of an error in this block with "In <place>:"."""
+    try:
+        yield
+    except NetworkError as error:
+        raise NetworkError(f"In {place}: {error}") from error
 
 
 def suggestion(word: object, choices: Iterable[object]) -> str:

@@ -14,7 +14,7 @@ from graph_surgery.reading.tables.grid import Rows
 from graph_surgery.reading.tables.hints import is_ratio, words_of
 from graph_surgery.reading.tables.table import Table
 from graph_surgery.support.arrays import Mask
-from graph_surgery.support.errors import NetworkError
+from graph_surgery.support.errors import NetworkError, errors_in
 from graph_surgery.support.spelling import shell_word
 
 
@@ -50,11 +50,9 @@ def _grows_with_effort(listing: Listing, options: ReadOptions) -> bool:
 
 
 def _efforts(table: Table, rows: Rows, column: int, options: ReadOptions) -> np.ndarray:
-    try:
+    with errors_in(f"the effort, {table.title(column)}"):
         cells = rows.column(column)
         return parse_weights(cells, rows.numbers, "row", options.decimal, table.grid.delimiter)
-    except NetworkError as error:
-        raise NetworkError(f"In the effort, {table.title(column)}: {error}") from error
 
 
 def _focal_is_target(rows: Rows, column: int, listing: Listing, options: ReadOptions) -> Mask:
