@@ -84,17 +84,16 @@ class FileAssessment:
 
     def notes(self) -> list[str]:
         """Each assumption or failure once, after the parts that it concerns unless that is all."""
-        concerned: dict[str, list[str]] = {}
+        notes = {}
         for value, found in self.parts.items():
             if isinstance(found, NetworkError):
                 said = [f"No result. {found}"]
             else:  # a comparison names the sparse parts itself
                 said = [*found[0].notes, "" if self.is_divided else found[0].warning]
-            for note in filter(None, said):
-                concerned.setdefault(note, []).append(value)
+            notes[value] = list(filter(None, said))
         lines = [
             note if values == list(self.solved) else f"{listed(values)}: {note}"
-            for note, values in concerned.items()
+            for note, values in _parts_by_sentence(notes).items()
         ]
         return lines + self.membership_notes()
 
@@ -167,12 +166,18 @@ class FileAssessment:
         return f"{value} under {model}" if value else model
 
 
-def _merged(sentences: Mapping[str, list[str]]) -> list[str]:
-    """The sentences that all parts share, and then the others after their parts' names."""
+def _parts_by_sentence(sentences: Mapping[str, list[str]]) -> dict[str, list[str]]:
+    """From the sentences of each part to the parts that have each sentence."""
     concerned: dict[str, list[str]] = {}
     for value, own in sentences.items():
         for sentence in own:
             concerned.setdefault(sentence, []).append(value)
+    return concerned
+
+
+def _merged(sentences: Mapping[str, list[str]]) -> list[str]:
+    """The sentences that all parts share, and then the others after their parts' names."""
+    concerned = _parts_by_sentence(sentences)
     shared = [text for text, values in concerned.items() if len(values) == len(sentences)]
     return shared + [
         f"For {listed(values)}, {text[0].lower()}{text[1:]}"
